@@ -1,0 +1,1 @@
+"""Enumeration of systems and of signature classes."""

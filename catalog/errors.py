@@ -1,0 +1,36 @@
+"""The errors that the package raises on purpose."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class CatalogError(Exception):
+    """Base of every error below. Its message names the cause and, where there is one, the place."""
+
+
+class InputError(CatalogError, ValueError):
+    """A mistake in what the user gave. The command line exits with status 2."""
+
+
+class LimitError(InputError):
+    """A well-formed request that is past a stated limit."""
+
+
+class StorageError(CatalogError):
+    """A failure outside the input: disk, lock, network or damaged file. Exit status 1."""
+
+
+class MissingExtraError(CatalogError, ImportError):
+    """An optional dependency is not installed. Exit status 1."""
+
+
+@contextmanager
+def needs_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Turn a failed import inside the block into advice on what to install."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise MissingExtraError(
+            f"{purpose} needs the extra '{extra}' ({error.name} is not installed). "
+            f"In a clone of coherent-catalog, run: pip install '.[{extra}]'"
+        ) from error

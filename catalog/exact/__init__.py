@@ -1,0 +1,1 @@
+"""Certified signs of functions. Knows nothing of reliability."""

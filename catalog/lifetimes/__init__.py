@@ -1,0 +1,1 @@
+"""From structure to time: distortions, repair, copulas, importance, shocks, estimation."""

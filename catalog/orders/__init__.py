@@ -1,0 +1,1 @@
+"""Stochastic orders: criteria, verdicts and Hasse diagrams."""

@@ -1,0 +1,1 @@
+"""Tables, graphs and files out. Knows nothing of reliability."""

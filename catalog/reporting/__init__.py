@@ -1,0 +1,1 @@
+"""Plots, and the literature's tables and figures."""

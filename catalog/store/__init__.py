@@ -1,0 +1,1 @@
+"""The SQLite catalog: schema, build, queries and verification."""

@@ -1,0 +1,1 @@
+"""Structure functions, their notation, counts and canonical forms."""

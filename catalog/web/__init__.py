@@ -1,0 +1,1 @@
+"""The explorer: the catalog as a read-only web service."""
