@@ -1,0 +1,69 @@
+"""Write a file so that it is replaced whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from catalog.errors import InputError, StorageError
+
+SUFFIXES = {
+    ".txt": "table",
+    ".json": "json",
+    ".csv": "csv",
+    ".md": "markdown",
+    ".tex": "latex",
+    ".dot": "dot",
+    ".gv": "dot",
+    ".svg": "svg",
+    ".png": "png",
+    ".pdf": "pdf",
+    ".tikz": "tikz",
+    ".graphml": "graphml",
+    ".xml": "open-psa",
+}
+
+
+def format_for(path: Path, formats: tuple[str, ...]) -> str:
+    """The one of `formats` that the file's suffix stands for."""
+    format = SUFFIXES.get(path.suffix.lower())
+    if format == "latex" and "tikz" in formats:
+        return "tikz"
+    if format is None or format not in formats:
+        known = ", ".join(suffix for suffix, name in SUFFIXES.items() if name in formats)
+        raise InputError(f"cannot tell a format from the name {path.name!r}: end it in {known}")
+    return format
+
+
+@contextmanager
+def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
+    """Give a scratch file beside `path`, and move it there if the block ends well.
+
+    A writer that holds a lock can pass a fixed `scratch`, so that killed runs leave only one.
+    """
+    target = path.resolve()  # write through a link, not over it
+    scratch = scratch or target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        yield scratch
+        with scratch.open("rb+") as file:
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise StorageError(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_file(path: str | Path, content: str | bytes) -> None:
+    path = Path(path)
+    data = content.encode() if isinstance(content, str) else content
+    if path.is_char_device() or path.is_fifo():  # such as /dev/null, which must not be replaced
+        path.write_bytes(data)
+        return
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)

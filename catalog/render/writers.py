@@ -1,0 +1,111 @@
+"""Results as CSV, Markdown and LaTeX. Users' text stays text in each."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from catalog.errors import InputError
+from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table, Verbatim
+from catalog.render.terminal import as_terminal
+from catalog.render.values import as_json, as_latex, as_text, escape_latex
+
+FORMATS = ("table", "json", "csv", "markdown", "latex")
+
+_NUMBER = re.compile(r"-[\d./]+(e[-+]?\d+)?")
+_LONG_TABLE = 45  # rows that fit on a page
+
+
+def _csv_cell(value: Any) -> str:
+    if value is None:
+        return ""
+    text = repr(float(value)) if isinstance(value, float) else as_text(value)
+    # A spreadsheet would run a cell that starts like a formula; the apostrophe marks it as text.
+    risky = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
+    return "'" + text if risky else text
+
+
+def as_csv(table: Table) -> str:
+    out = io.StringIO()
+    rows = ([*map(_csv_cell, row)] for row in (table.columns, *table.rows))
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    return out.getvalue()
+
+
+def escape_markdown(value: Any) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&$~]|^[#+]", r"\\\g<0>", as_text(value))
+
+
+def as_markdown(blocks: Sequence[Block]) -> str:
+    def row(cells: Sequence[Any]) -> str:
+        return "| " + " | ".join(map(escape_markdown, cells)) + " |"
+
+    pieces = []
+    for block in blocks:
+        match block:
+            case Heading(text):
+                lines = ["### " + escape_markdown(text)]
+            case Paragraph(text):
+                lines = [escape_markdown(text)]
+            case Verbatim(text):
+                lines = ["    " + line for line in text.splitlines()]
+            case Facts(items):
+                lines = [f"- **{escape_markdown(k)}**: {escape_markdown(v)}" for k, v in items]
+            case Table(columns, rows):
+                lines = [row(columns), "|" + " --- |" * len(columns), *map(row, rows)]
+        pieces.append("\n".join(lines) + "\n")
+    return "\n".join(pieces)
+
+
+def _tabular(columns: Sequence[str] | None, rows: Sequence[Sequence[Any]]) -> list[str]:
+    def row(cells: Sequence[Any]) -> str:
+        return " & ".join(map(as_latex, cells)) + r" \\"
+
+    long = len(rows) > _LONG_TABLE
+    kind = "longtable" if long else "tabular"
+    head = [row(columns), r"\midrule"] if columns else []
+    return [
+        rf"\begin{{{kind}}}{{{'l' * (len(columns) if columns else 2)}}}",
+        r"\toprule",
+        *head,
+        *([r"\endhead"] if long else []),
+        *map(row, rows),
+        r"\bottomrule",
+        rf"\end{{{kind}}}",
+    ]
+
+
+def as_latex_text(blocks: Sequence[Block]) -> str:
+    """A fragment to \\input, which needs the packages booktabs and longtable."""
+    pieces = []
+    for block in blocks:
+        match block:
+            case Heading(text):
+                lines = [rf"\noindent\textbf{{{escape_latex(text)}}}"]
+            case Paragraph(text):
+                lines = [escape_latex(text)]
+            case Verbatim(text):
+                spaced = (escape_latex(line).replace(" ", "~") for line in text.splitlines())
+                lines = [rf"\noindent\texttt{{{line}}}\par" for line in spaced]
+            case Facts(items):
+                lines = _tabular(None, items)
+            case Table(columns, rows):
+                lines = _tabular(columns, rows)
+        pieces.append("\n".join(lines) + "\n")
+    return "\n".join(pieces)
+
+
+def write(result: Result, format: str) -> str:
+    match format:
+        case "table":
+            return as_terminal(result.blocks())
+        case "json":
+            return as_json(result)
+        case "csv":
+            return as_csv(result.table())
+        case "markdown":
+            return as_markdown(result.blocks())
+        case "latex":
+            return as_latex_text(result.blocks())
+    raise InputError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
