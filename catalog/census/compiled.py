@@ -1,0 +1,45 @@
+"""How kernels are compiled, and the bit instructions that numba lacks.
+
+numba renews a cached kernel only when the kernel's own file changes, so kernels that call each
+other live in one file.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit, types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, release the GIL, and cache the code if any folder can be written."""
+    try:
+        return cast(Function, njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # numba found nowhere to put its cache
+        return cast(Function, njit(nogil=True)(function))
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a function that only kernels call. Having no Python wrapper, it compiles sooner."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, njit(**options)(function))
+
+
+def _popcount(_context: Any, _word: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), generate
+
+
+def _lowest_bit(_context: Any, _word: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.int64), generate
+
+
+popcount: Callable[[int], int] = intrinsic(_popcount)
+lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)

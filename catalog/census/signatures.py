@@ -1,0 +1,93 @@
+"""The path counts that systems of one order can have, found without listing any system.
+
+The failed states of a system form a simplicial complex, so their numbers by size obey the
+Kruskal-Katona bound, and every vector that obeys it occurs.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from math import comb
+
+from catalog.errors import InputError, LimitError
+
+MAX_ORDER = 9
+
+
+def signature_classes(n: int) -> list[tuple[int, ...]]:
+    """Return the path counts (A_0, ..., A_n) of every signature of order n, by sum and then vector.
+
+    Systems with irrelevant components are included, so the smaller systems are all here.
+
+    >>> signature_classes(2)
+    [(0, 0, 1), (0, 1, 1), (0, 2, 1)]
+    >>> len(signature_classes(6))
+    551
+    """
+    if n < 1:
+        raise InputError(f"A system needs at least one component, but n is {n}.")
+    if n > MAX_ORDER:
+        raise LimitError(f"Signatures are listed up to order {MAX_ORDER}, but n is {n}.")
+    tails: list[tuple[int, ...]] = [(1,)]
+    for size in range(n - 1, 0, -1):
+        tails = [
+            (count, *tail)
+            for tail in tails
+            for count in range(_most_path_sets(n, size, tail[0]) + 1)
+        ]
+    return sorted(((0, *tail) for tail in tails), key=lambda counts: (sum(counts), counts))
+
+
+def is_realizable(path_counts: Sequence[int]) -> bool:
+    """Tell whether some semi-coherent system has these path counts.
+
+    >>> is_realizable((0, 0, 2, 1)), is_realizable((0, 1, 1, 1))
+    (True, False)
+    """
+    n = len(path_counts) - 1
+    if n < 1 or path_counts[0] != 0 or path_counts[n] != 1:
+        return False
+    return all(
+        0 <= path_counts[size] <= _most_path_sets(n, size, path_counts[size + 1])
+        for size in range(n - 1, 0, -1)
+    )
+
+
+def example_table(path_counts: Sequence[int]) -> int:
+    """Return the truth table of a system with these path counts.
+
+    Its failed states are the first sets of each size in colex order. It can have irrelevant
+    components even when a coherent system has the same counts.
+
+    >>> hex(example_table((0, 0, 2, 1)))
+    '0xe0'
+    """
+    if not is_realizable(path_counts):
+        raise InputError(f"No system has the path counts {tuple(path_counts)}.")
+    n = len(path_counts) - 1
+    missing = list(path_counts)
+    table = 0
+    # Colex order on sets is the numerical order of their masks.
+    for state in reversed(range(1 << n)):
+        if missing[state.bit_count()]:
+            missing[state.bit_count()] -= 1
+            table |= 1 << state
+    return table
+
+
+@cache
+def _most_path_sets(n: int, size: int, larger: int) -> int:
+    """The most path sets of this size when there are `larger` with one component more."""
+    return comb(n, size) - _least_shadow(comb(n, size + 1) - larger, size + 1)
+
+
+def _least_shadow(sets: int, size: int) -> int:
+    """The fewest subsets with one element less that so many sets of one size can have."""
+    shadow = 0
+    while sets > 0:
+        top = size
+        while comb(top + 1, size) <= sets:
+            top += 1
+        sets -= comb(top, size)
+        shadow += comb(top, size - 1)
+        size -= 1
+    return shadow
