@@ -1,0 +1,94 @@
+"""Each order as a comparison of integer vectors, and rankings that the order cannot contradict.
+
+With x = u/(1 - u), a distortion is a polynomial in x with the path counts as coefficients, times a
+power of 1 - u. ST asks that the upper polynomial is never less. HR, RHR and LR all ask that upper
+over lower falls, for the polynomials of q, 1 - q and q'. The exchangeable model asks the same of
+the coefficients themselves.
+"""
+
+from collections.abc import Iterator
+from math import comb, factorial
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+
+# The IID scores are taken at u = 1/32, ..., 31/32. For n <= 8 their numerators are below 2^43,
+# which leaves room for the bits of a quotient. Rounding down can make ties, but no inversions.
+_GRID = 32
+_FRACTION_BITS = 19
+
+
+def vectors(counts: Integers, order: str) -> Integers:
+    """Return the coefficients that `order` compares, one row for each row of path counts."""
+    n = counts.shape[1] - 1
+    if order == "rhr":
+        return np.array([comb(n, k) for k in range(n + 1)], np.int64) - counts
+    if order == "lr":
+        sizes = np.arange(n, dtype=np.int64)
+        return (sizes + 1) * counts[:, 1:] - (n - sizes) * counts[:, :-1]
+    return counts
+
+
+def linear_extension(counts: Integers) -> Integers:
+    """Return the rows from worst to best by the integral of the distortion, as every order has."""
+    n = counts.shape[1] - 1
+    weights = np.array([factorial(k) * factorial(n - k) for k in range(n + 1)], np.int64)
+    return np.argsort(counts @ weights, kind="stable")
+
+
+def rankings(counts: Integers, order: str, model: str) -> NDArray[np.int32]:
+    """Return lists of the rows from best to worst, each of them a linear extension of the order.
+
+    The rows must already be along `linear_extension`, which breaks the ties. A pair that two lists
+    put in opposite ways is not ordered.
+    """
+    coefficients = vectors(counts, order)
+    scores = _iid_scores if model == "iid" else _exchangeable_scores
+    ascending = [np.arange(len(counts))]
+    ascending += [np.lexsort(keys[::-1]) for keys in scores(coefficients, order)]
+    return np.ascontiguousarray(np.array(ascending, np.int32)[:, ::-1])
+
+
+def _iid_scores(coefficients: Integers, order: str) -> Iterator[list[Integers]]:
+    """Keys, most significant first, that are never less for the upper system."""
+    degree = coefficients.shape[1] - 1
+    sizes = np.arange(degree + 1, dtype=np.int64)
+    for step in range(1, _GRID):
+        powers = step**sizes * (_GRID - step) ** (degree - sizes)
+        value = coefficients @ powers
+        if order == "st":
+            yield [value]
+        else:
+            yield [-_ratio(coefficients @ (sizes * powers), value)]
+    if order == "st":
+        yield list(coefficients.T)
+        yield list(coefficients.T[::-1])
+    else:
+        yield [-key for key in _slope_at_zero(coefficients)]
+        yield _slope_at_zero(coefficients[:, ::-1])
+
+
+def _slope_at_zero(coefficients: Integers) -> list[Integers]:
+    """Keys that sort polynomials by their logarithmic derivative just above x = 0."""
+    lowest = (coefficients > 0).argmax(axis=1)
+    leading = coefficients[np.arange(len(coefficients)), lowest]
+    # Coefficients are below 2^9, so these rounded ratios are equal only if the ratios are.
+    return [lowest, *(_ratio(column, leading) for column in coefficients.T)]
+
+
+def _exchangeable_scores(coefficients: Integers, order: str) -> Iterator[list[Integers]]:
+    if order == "st":
+        yield from ([column] for column in coefficients.T)
+        return
+    begun = coefficients.cumsum(axis=1) > 0
+    for k in range(coefficients.shape[1] - 1):
+        both = coefficients[:, k] + coefficients[:, k + 1]
+        share = _ratio(coefficients[:, k], np.maximum(both, 1))
+        # Two zeros count as a rise before the first nonzero coefficient, and as a fall after it.
+        yield [np.where((both == 0) & begun[:, k], 1 << _FRACTION_BITS, share)]
+
+
+def _ratio(numerator: Integers, denominator: Integers) -> Integers:
+    return (numerator << _FRACTION_BITS) // denominator
