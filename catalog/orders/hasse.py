@@ -1,0 +1,283 @@
+"""Hasse diagrams: equivalent systems share a node, and better systems stand higher."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from catalog.errors import InputError, LimitError
+from catalog.orders.models import Item, Model
+from catalog.orders.poset import reduce_relation, upper_sets
+from catalog.render import graph
+from catalog.render.document import Block, Facts, Paragraph, Result, Table
+from catalog.render.files import format_for, write_file
+from catalog.render.values import Math, as_text
+from catalog.render.writers import FORMATS
+
+DIAGRAM_FORMATS = ("dot", *graph.PICTURES, "graphml", *FORMATS)
+LABELS = ("auto", "systems", "signature", "formula")
+
+_ROOMY = 40  # nodes up to which a picture has room for signatures
+
+Edge = tuple[str, str]  # lower id, upper id
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """Equivalent systems. The formula is that of the first."""
+
+    id: str
+    systems: tuple[str, ...]
+    signature: tuple[Fraction, ...] | None = None
+    formula: Math | None = None
+
+    def lines(self, labels: str, roomy: bool) -> tuple[str | Math, ...]:
+        signature = as_text(self.signature) if self.signature else None
+        first, *others = self.systems
+        if labels == "signature" and signature:
+            return (signature,)
+        if labels == "formula" and self.formula:
+            return (self.formula,)
+        title: str | Math = ", ".join(self.systems)
+        if len(others) > (2 if roomy else 1):
+            title = f"{first} +{len(others)}"
+        elif self.formula and title == self.formula.text:
+            title = self.formula
+        elif len(str(title)) > 32 and others:
+            return self.systems
+        if labels == "auto" and self.id not in self.systems and signature:
+            return (signature,)  # a class, whose example says little
+        return (
+            (title, signature)
+            if labels == "auto" and roomy and signature and len(signature) < 60
+            else (title,)
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "systems": self.systems,
+            "signature": self.signature,
+            "formula": self.formula,
+        }
+
+
+@dataclass(frozen=True)
+class Summary(Result):
+    """The size of a diagram: `edges` are covers, and `pairs` are all strictly ordered pairs."""
+
+    order: str
+    model: str
+    nodes: int
+    edges: int
+    pairs: int
+    undecided: int = 0
+
+    def blocks(self) -> Sequence[Block]:
+        return [Facts([(k, v) for k, v in self.to_json().items() if v or k != "undecided"])]
+
+    def table(self) -> Table:
+        return Table(list(self.to_json()), [list(self.to_json().values())])
+
+
+@dataclass(frozen=True)
+class Matrix(Result):
+    """Row i, column j says whether system i is below system j."""
+
+    systems: tuple[str, ...]
+    rows: tuple[str, ...]  # a character for each column
+    legend: str
+
+    def blocks(self) -> Sequence[Block]:
+        numbers = [str(i) for i in range(1, len(self.systems) + 1)]
+        rows = [(i, *row, name) for i, row, name in zip(numbers, self.rows, self.systems)]
+        return [Table(("i", *numbers, "system"), rows), Paragraph(self.legend)]
+
+
+@dataclass(frozen=True, repr=False)
+class Hasse(Result):
+    """The covers of an order. `nodes` run from worst to best along a linear extension."""
+
+    order: str
+    model: str
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+    pairs: int
+    undecided: tuple[Edge, ...] = ()  # pairs that may be ordered, though no path joins them
+    notes: tuple[str, ...] = ()
+    dashed: frozenset[Edge] = frozenset()
+    centre: str | None = None
+
+    def __repr__(self) -> str:
+        return (
+            f"<Hasse {self.order}, {self.model}: {len(self.nodes)} nodes, {len(self.edges)} edges>"
+        )
+
+    def summary(self) -> Summary:
+        sizes = len(self.nodes), len(self.edges), self.pairs, len(self.undecided)
+        return Summary(self.order, self.model, *sizes)
+
+    def node(self, system: str) -> Node:
+        """The node with this id, or the one that holds the system of this name."""
+        for node in self.nodes:
+            if system == node.id or system in node.systems:
+                return node
+        raise InputError(f"{system} is not in this diagram")
+
+    def upper_sets(self) -> list[int]:
+        """For each node, a bit mask of the places in `nodes` of those strictly above it."""
+        place = {node.id: i for i, node in enumerate(self.nodes)}
+        return upper_sets(len(place), ((place[a], place[b]) for a, b in self.edges))
+
+    def maximal(self) -> tuple[Node, ...]:
+        lower = {a for a, _ in self.edges}
+        return tuple(node for node in self.nodes if node.id not in lower)
+
+    def around(self, system: str, depth: int = 1) -> Hasse:
+        """The part within `depth` covers above or below a node. `pairs` counts paths within it."""
+        if depth < 0:
+            raise InputError(f"the depth cannot be negative: {depth}")
+        centre = self.node(system).id
+        kept = {centre}
+        for start, end in ((0, 1), (1, 0)):
+            front = {centre}
+            for _ in range(min(depth, len(self.nodes))):
+                front = {edge[end] for edge in self.edges if edge[start] in front} - kept
+                kept |= front
+        part = replace(
+            self,
+            nodes=tuple(node for node in self.nodes if node.id in kept),
+            edges=tuple(filter(kept.issuperset, self.edges)),
+            undecided=tuple(filter(kept.issuperset, self.undecided)),
+            centre=centre,
+        )
+        return replace(part, pairs=sum(map(int.bit_count, part.upper_sets())))
+
+    def marking(self, weaker: Hasse) -> Hasse:
+        """Dash the edges that do not hold in a weaker model's diagram on the same nodes."""
+        place, above = {node.id: i for i, node in enumerate(weaker.nodes)}, weaker.upper_sets()
+        missing = (edge for edge in self.edges if not above[place[edge[0]]] >> place[edge[1]] & 1)
+        return replace(self, dashed=frozenset(missing))
+
+    def matrix(self) -> Matrix:
+        if len(self.nodes) > 1000:
+            raise LimitError(f"a matrix can have up to 1,000 rows, not {len(self.nodes):,}")
+        unknown = set(self.undecided)
+        rows = (
+            "".join(
+                "1" if a is b or above >> j & 1 else "?" if (a.id, b.id) in unknown else "0"
+                for j, b in enumerate(self.nodes)
+            )
+            for a, above in zip(self.nodes, self.upper_sets())
+        )
+        legend = f"1: the row's system is below the column's in {self.order.upper()}. 0: it is not."
+        ids = tuple(node.id for node in self.nodes)
+        return Matrix(ids, tuple(rows), legend + " ?: undecided." * bool(unknown))
+
+    def to_networkx(self) -> Any:
+        """A DiGraph with edges from lower to upper, and `systems`, `signature` and `formula`."""
+        import networkx as nx
+
+        digraph = nx.DiGraph(order=self.order, model=self.model)
+        for node in self.nodes:
+            formula = node.formula and node.formula.text
+            digraph.add_node(
+                node.id, systems=node.systems, signature=node.signature, formula=formula
+            )
+        digraph.add_edges_from(self.edges)
+        return digraph
+
+    def drawing(self, labels: str = "auto") -> graph.Drawing:
+        if labels not in LABELS:
+            raise InputError(f"unknown labels {labels!r}: choose from {', '.join(LABELS)}")
+        roomy = len(self.nodes) <= _ROOMY
+        vertices = (
+            graph.Vertex(v.id, v.lines(labels, roomy), v.id == self.centre) for v in self.nodes
+        )
+        title = f"{self.order.upper()} order, {self.model}"
+        return graph.Drawing(title, tuple(vertices), self.edges, self.dashed)
+
+    def export(self, format: str, labels: str = "auto") -> bytes:
+        """The diagram in one of DIAGRAM_FORMATS, with one of LABELS on its nodes."""
+        if format in graph.PICTURES:
+            return graph.picture(self.drawing(labels), format)
+        if format == "dot":
+            return graph.as_dot(self.drawing(labels)).encode()
+        if format == "graphml":
+            digraph = self.to_networkx()
+            for _, data in digraph.nodes(data=True):
+                data["systems"] = "; ".join(data["systems"])
+                data.update({key: as_text(value or "") for key, value in data.items()})
+            return graph.as_graphml(digraph).encode()
+        return self.render(format).encode()
+
+    def to_dot(self, labels: str = "auto") -> str:
+        return self.export("dot", labels).decode()
+
+    def save(self, path: str | Path, labels: str = "auto") -> None:
+        """Write the diagram in the format that the suffix names."""
+        write_file(path, self.export(format_for(Path(path), DIAGRAM_FORMATS), labels))
+
+    def blocks(self) -> Sequence[Block]:
+        covers = defaultdict(list)
+        for lower, upper in self.edges:
+            covers[upper].append(lower)
+        rows = [(v.lines("systems", True)[0], v.signature, covers[v.id]) for v in self.nodes[::-1]]
+        unknown = (
+            [Table(("undecided whether", "is below"), self.undecided)] if self.undecided else []
+        )
+        table = Table(("systems", "signature", "just above"), rows)
+        return [table, *unknown, *map(Paragraph, self.notes)]
+
+    def table(self) -> Table:
+        return Table(("lower", "upper"), self.edges)
+
+    def to_json(self) -> dict[str, Any]:
+        keys = "order", "model", "nodes", "edges", "pairs", "undecided", "notes"
+        return {key: getattr(self, key) for key in keys}
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.export("svg").decode()
+        except LimitError:
+            return None
+
+    def _repr_markdown_(self) -> None:
+        return None
+
+    def _repr_latex_(self) -> None:
+        return None
+
+
+def diagram(model: Model[Item], order: str, named: Iterable[tuple[Item, Node]]) -> Hasse:
+    """The diagram of any systems, each given as the model's item and a node of its own."""
+    merged: dict[Item, Node] = {}
+    for item, node in named:
+        known = merged.setdefault(item, node)
+        merged[item] = replace(known, systems=tuple(dict.fromkeys(known.systems + node.systems)))
+    items = sorted(merged, key=model.height)
+    reduction = reduce_relation(
+        len(items), lambda i, j: model.below(order, items[i], items[j]).holds
+    )
+    nodes = _with_distinct_ids(merged[item] for item in items)
+
+    def edges(pairs: Iterable[tuple[int, int]]) -> tuple[Edge, ...]:
+        return tuple((nodes[i].id, nodes[j].id) for i, j in pairs)
+
+    notes = model.notes if order != "st" else ()
+    covers, unknown = edges(reduction.covers), edges(reduction.undecided)
+    return Hasse(order, model.name, nodes, covers, reduction.pairs, unknown, notes)
+
+
+def _with_distinct_ids(nodes: Iterable[Node]) -> tuple[Node, ...]:
+    """Different systems can have one name, as two files in two folders do."""
+    distinct: dict[str, Node] = {}
+    for node in nodes:
+        while node.id in distinct:
+            node = replace(node, id=node.id + "′", systems=(node.id + "′", *node.systems[1:]))
+        distinct[node.id] = node
+    return tuple(distinct.values())

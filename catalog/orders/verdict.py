@@ -1,0 +1,136 @@
+"""The answer to "which is better?", for one order and for several."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.errors import InputError
+from catalog.exact.claim import Claim
+from catalog.frozen import FrozenDict
+from catalog.render.document import Block, Facts, Paragraph, Result, Table
+from catalog.render.values import as_text, readable
+
+_RELATIONS: dict[tuple[bool | None, bool | None], str] = {
+    (True, True): "equal",
+    (True, False): "below",
+    (False, True): "above",
+    (False, False): "incomparable",
+}
+_SYMBOLS = {"equal": "A = B", "below": "A ≤ B", "above": "A ≥ B"}
+
+_MEANINGS = {
+    "st": "is at least as likely to survive any time",
+    "hr": "never has the higher hazard rate",
+    "rhr": "never has the lower reversed hazard rate",
+    "lr": "gains in likelihood as time goes on",
+    "mrl": "never has the shorter mean residual life",
+}
+
+
+def evidence(claim: Claim) -> str:
+    """A claim's proof, witness or reason, in a few words."""
+    if claim.holds is None:
+        return f"undecided: {claim.reason}"
+    if claim.witness is None:
+        return f"proved ({claim.method})"
+    at = (f"{name} = {as_text(readable(value, 24))}" for name, value in claim.witness.items())
+    return "fails at " + ", ".join(at)
+
+
+def listing(words: Sequence[str]) -> str:
+    """a, b and c."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`below` is the claim A ≤ B, and `above` is B ≤ A."""
+
+    below: Claim
+    above: Claim
+    note: str | None = None
+
+    @property
+    def relation(self) -> str:
+        """below, above, equal, incomparable or undecided."""
+        return _RELATIONS.get((self.below.holds, self.above.holds), "undecided")
+
+    def to_json(self) -> dict[str, Any]:
+        note = {"note": self.note} if self.note else {}
+        return {"relation": self.relation, "below": self.below, "above": self.above, **note}
+
+
+@dataclass(frozen=True)
+class Comparison(Result):
+    """The verdicts on two systems, by order. With one order, ask it for `relation` directly."""
+
+    a: str
+    b: str
+    model: str
+    assumption: str  # what the verdicts take the components to be
+    orders: FrozenDict[str, Verdict]
+    notes: tuple[str, ...] = ()
+
+    def __getitem__(self, order: str) -> Verdict:
+        return self.orders[order]
+
+    def _only(self) -> Verdict:
+        if len(self.orders) > 1:
+            raise InputError(
+                f"this comparison has the orders {listing(list(self.orders))}: "
+                "pick one, as in comparison['st'].relation, or pass order='st'"
+            )
+        return next(iter(self.orders.values()))
+
+    @property
+    def relation(self) -> str:
+        return self._only().relation
+
+    @property
+    def below(self) -> Claim:
+        return self._only().below
+
+    @property
+    def above(self) -> Claim:
+        return self._only().above
+
+    def sentences(self) -> list[str]:
+        """One sentence for each relation that occurs."""
+        by_relation: dict[str, list[str]] = {}
+        for order, verdict in self.orders.items():
+            by_relation.setdefault(verdict.relation, []).append(order)
+        return [self._sentence(relation, orders) for relation, orders in by_relation.items()]
+
+    def _sentence(self, relation: str, orders: list[str]) -> str:
+        where = listing([order.upper() for order in orders])
+        if relation in ("below", "above"):
+            better = self.b if relation == "below" else self.a
+            return f"{self.a} is {relation} {self.b} in {where}: {better} {_MEANINGS[orders[0]]}."
+        if relation == "equal":
+            return f"{self.a} and {self.b} are equal in {where}: they have one distribution."
+        if relation == "incomparable":
+            return f"{self.a} and {self.b} are incomparable in {where}: neither is always better."
+        return f"How {self.a} and {self.b} stand in {where} is undecided."
+
+    def blocks(self) -> Sequence[Block]:
+        notes = [*(verdict.note for verdict in self.orders.values() if verdict.note), *self.notes]
+        rows = [
+            (
+                order.upper(),
+                _SYMBOLS.get(v.relation, v.relation),
+                *map(evidence, (v.below, v.above)),
+            )
+            for order, v in self.orders.items()
+        ]
+        return [
+            Facts([("A", self.a), ("B", self.b), ("components", self.assumption)]),
+            *map(Paragraph, self.sentences()),
+            Table(("order", "verdict", "A ≤ B", "B ≤ A"), rows),
+            *map(Paragraph, notes),
+        ]
+
+    def table(self) -> Table:
+        rows = [
+            (o, v.relation, evidence(v.below), evidence(v.above)) for o, v in self.orders.items()
+        ]
+        return Table(("order", "relation", "below", "above"), rows)

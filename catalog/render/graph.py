@@ -1,0 +1,144 @@
+"""Directed graphs drawn upward: DOT, GraphML, TikZ and pictures."""
+
+import io
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.errors import LimitError
+from catalog.render.values import Math, as_latex
+
+PICTURES = ("svg", "png", "pdf", "tikz")
+
+MAX_DRAWN_NODES = 200
+MAX_DRAWN_EDGES = 800
+
+_INK, _LINE = "#1c2733", "#55626f"
+_GRAPHVIZ = threading.Lock()  # it keeps global state
+
+
+@dataclass(frozen=True)
+class Vertex:
+    id: str
+    lines: tuple[str | Math, ...]
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class Drawing:
+    title: str
+    vertices: tuple[Vertex, ...]
+    edges: tuple[tuple[str, str], ...]  # lower, upper
+    dashed: frozenset[tuple[str, str]] = frozenset()
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def as_dot(drawing: Drawing) -> str:
+    lines = [
+        f"digraph {_quoted(drawing.title)} {{",
+        "  graph [rankdir=BT, ranksep=0.3, nodesep=0.22, pad=0.1];",
+        '  node [shape=box, style="rounded,filled", fillcolor="#f3f6fa", fontname="Helvetica",',
+        f'        color="{_LINE}", fontcolor="{_INK}", fontsize=11, height=0.28, width=0.4,',
+        '        margin="0.1,0.04"];',
+        f'  edge [color="{_LINE}", arrowsize=0.55, penwidth=0.8];',
+    ]
+    for vertex in drawing.vertices:
+        # Graphviz reads entities in labels.
+        label = _quoted("\n".join(map(str, vertex.lines)).replace("&", "&amp;"))
+        style = ', fillcolor="#ffe9a8", penwidth=2' if vertex.marked else ""
+        lines.append(f"  {_quoted(vertex.id)} [label={label}{style}];")
+    for lower, upper in drawing.edges:
+        dashed = (lower, upper) in drawing.dashed
+        style = ' [style=dashed, color="#b3261e", penwidth=1.3]' if dashed else ""
+        lines.append(f"  {_quoted(lower)} -> {_quoted(upper)}{style};")
+    return "\n".join([*lines, "}\n"])
+
+
+def as_graphml(graph: Any) -> str:
+    """A networkx graph whose attributes are strings and numbers."""
+    import networkx as nx
+
+    out = io.BytesIO()
+    nx.write_graphml_xml(graph, out)
+    return out.getvalue().decode()
+
+
+@contextmanager
+def _quiet_graphviz() -> Iterator[None]:
+    """The bundled Fontconfig warns, straight to the descriptor, about the system's settings."""
+    with _GRAPHVIZ, open(os.devnull, "w") as null:  # noqa: PTH123
+        sys.stderr.flush()
+        saved = os.dup(2)
+        os.dup2(null.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
+
+
+def _graphviz(drawing: Drawing, format: str) -> bytes:
+    import pygraphviz
+
+    graph = pygraphviz.AGraph(string=as_dot(drawing))
+    if format == "png":
+        graph.graph_attr["dpi"] = "144"
+    with _quiet_graphviz():
+        return bytes(graph.draw(format=format, prog="dot"))
+
+
+def _tikz(drawing: Drawing) -> str:
+    """Graphviz's layout, with the labels left to LaTeX."""
+    number = {vertex.id: f"n{i}" for i, vertex in enumerate(drawing.vertices)}
+    renamed = Drawing(
+        "g",
+        tuple(Vertex(number[v.id], v.lines) for v in drawing.vertices),
+        tuple((number[a], number[b]) for a, b in drawing.edges),
+    )
+    dashed = {(number[a], number[b]) for a, b in drawing.dashed}
+    lines = [
+        r"\begin{tikzpicture}[x=0.85in, y=0.85in, >=stealth, font=\footnotesize,",
+        r"    system/.style={draw, rounded corners=2pt, fill=black!4, align=center, inner sep=2.5pt}]",
+    ]
+    for row in _graphviz(renamed, "plain").decode().replace("\\\n", "").splitlines():
+        match row.split():
+            case ["node", name, x, y, *_]:
+                vertex = drawing.vertices[int(name[1:])]
+                label = r"\\".join(map(as_latex, vertex.lines))
+                style = "system" + ", very thick" * vertex.marked
+                lines.append(
+                    rf"  \node[{style}] ({name}) at ({float(x):.2f},{float(y):.2f}) {{{label}}};"
+                )
+            case ["edge", lower, upper, size, *rest]:
+                xy = [f"{float(value):.2f}" for value in rest[: 2 * int(size)]]
+                _, *inner, _ = (f"({x},{y})" for x, y in zip(xy[::2], xy[1::2]))
+                # Ending on the nodes themselves suits whatever size LaTeX gives them.
+                points = [*inner, f"({upper})"]
+                curves = zip(points[::3], points[1::3], points[2::3])
+                path = "".join(f" .. controls {a} and {b} .. {c}" for a, b, c in curves)
+                style = "->" + ", dashed, thick" * ((lower, upper) in dashed)
+                lines.append(rf"  \draw[{style}] ({lower}){path};")
+    return "\n".join([*lines, "\\end{tikzpicture}\n"])
+
+
+def check_drawable(nodes: int, edges: int = 0) -> None:
+    if nodes > MAX_DRAWN_NODES or edges > MAX_DRAWN_EDGES:
+        size = f"{nodes:,} nodes" + (f" and {edges:,} edges" if edges else "")
+        raise LimitError(
+            f"a picture of {size} would be too big to read (the limit is {MAX_DRAWN_NODES} nodes "
+            f"and {MAX_DRAWN_EDGES} edges): draw a part with --around SYSTEM, or export it all "
+            "with --format dot"
+        )
+
+
+def picture(drawing: Drawing, format: str) -> bytes:
+    """The drawing, laid out, in one of PICTURES."""
+    check_drawable(len(drawing.vertices), len(drawing.edges))
+    return _tikz(drawing).encode() if format == "tikz" else _graphviz(drawing, format)

@@ -1,0 +1,90 @@
+"""Where the catalog is, and opening it for reading."""
+
+import logging
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from catalog.errors import InputError, StorageError
+
+APPLICATION_ID = int.from_bytes(b"CohC")
+FORMAT_VERSION = 1
+
+MAX_LABELLED = 6  # components, for systems stored one by one
+MAX_STORED = 7  # components, for signature classes
+
+Location = str | os.PathLike[str] | None
+
+log = logging.getLogger("catalog")
+
+
+def locate(db: Location = None) -> Path:
+    """`db`, else CATALOG_DB, else db/catalog.sqlite if it is here, else the user's data folder."""
+    if given := db or os.environ.get("CATALOG_DB"):
+        return Path(given).expanduser()
+    if (local := Path("db", "catalog.sqlite")).exists():
+        return local
+    from platformdirs import user_data_path
+
+    return user_data_path("coherent-catalog", appauthor=False) / "catalog.sqlite"
+
+
+def existing(db: Location = None) -> Path:
+    """The catalog's path. If there is none yet, build it and say so."""
+    path = locate(db)
+    if not path.exists():
+        log.warning("There is no catalog yet. Building one at %s, which is done only once.", path)
+        from catalog.store.build import build  # loads the compiled kernels
+
+        build(db=path, only_if_missing=True)
+    return path
+
+
+def damaged(path: Path, cause: object) -> StorageError:
+    return StorageError(
+        f"the catalog {path} is damaged ({cause}). Rebuild it with: catalog build --db {path}"
+    )
+
+
+def check_header(path: Path) -> None:
+    """Refuse a file that is not a catalog, or is of a newer format. Damage may lie deeper."""
+    if path.is_dir():
+        raise InputError(
+            f"{path} is a folder: name a catalog file, such as {path / 'catalog.sqlite'}"
+        )
+    try:
+        with path.open("rb") as file:
+            header = file.read(100)
+    except OSError as error:
+        raise StorageError(f"cannot read the catalog {path}: {error.strerror}") from error
+    magic = b"SQLite format 3\0"
+    if len(header) < 100 and magic.startswith(header[:16]):
+        return  # empty or cut short: there is nothing in it that could be somebody else's
+    if not header.startswith(magic) or int.from_bytes(header[68:72]) != APPLICATION_ID:
+        raise InputError(
+            f"{path} is not a coherent-catalog database, and was left as it is: "
+            "name another file with --db, or delete this one"
+        )
+    if (version := int.from_bytes(header[60:64])) > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this release reads up to "
+            f"{FORMAT_VERSION}: upgrade coherent-catalog, or name another file with --db"
+        )
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """A read-only connection. A build replaces the file and never edits it, so none needs locks."""
+    check_header(path)
+    uri = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+    return sqlite3.connect(uri, uri=True, check_same_thread=False)
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    try:
+        with closing(connect(path)) as connection:
+            yield connection
+    except sqlite3.Error as error:
+        raise damaged(path, error) from error

@@ -1,0 +1,113 @@
+"""What follows from path counts alone. It serves systems and mixed systems alike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from math import comb
+from typing import Any, ClassVar
+
+from flint import fmpq, fmpq_poly
+
+from catalog.errors import InputError
+from catalog.exact.polynomial import U, from_bernstein, to_bernstein
+from catalog.exact.rationals import Rational, to_fraction
+from catalog.render.values import as_text
+from catalog.systems.names import check_size
+
+
+def whole(values: Sequence[Fraction]) -> tuple[Any, ...]:
+    """The values as integers, if all of them are."""
+    return tuple(map(int, values)) if all(x.denominator == 1 for x in values) else tuple(values)
+
+
+def structural_birnbaum(critical: fmpq_poly) -> Fraction:
+    """From a component's chance of being critical when the others have reliability u."""
+    return to_fraction(critical(fmpq(1, 2)))
+
+
+def structural_barlow_proschan(critical: fmpq_poly) -> Fraction:
+    return to_fraction(critical.integral()(1))
+
+
+class Counted:
+    """Anything with path counts A₀ to Aₙ: how many sets of each size keep the system working."""
+
+    mixed: ClassVar[bool] = False
+
+    @property
+    def name(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def path_counts(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+    @property
+    def n(self) -> int:
+        """The number of components."""
+        return len(self.path_counts) - 1
+
+    def polynomial(self) -> fmpq_poly:
+        """The distortion as a flint polynomial."""
+        return from_bernstein(self.path_counts)
+
+    def counts_of_order(self, order: int | None) -> tuple[Any, ...]:
+        """The path counts after adding irrelevant components until there are `order`."""
+        if order is None or order == self.n:
+            return self.path_counts
+        check_size(order)
+        if order < self.n:
+            raise InputError(f"a system with {self.n} components has no signature of order {order}")
+        return whole(to_bernstein(self.polynomial(), order))
+
+    def signature(self, order: int | None = None) -> tuple[Fraction, ...]:
+        """The chance that each failure in turn, of `order` components, is the one that stops it."""
+        counts = self.counts_of_order(order)
+        survival = [Fraction(a, comb(len(counts) - 1, k)) for k, a in enumerate(counts)]
+        return tuple(more - fewer for more, fewer in pairwise(reversed(survival)))
+
+    def minimal_signature(self) -> tuple[Any, ...]:
+        """The coefficients of u, u², … in the distortion: the system as a mixture of series."""
+        return self._coefficients(self.polynomial())
+
+    def maximal_signature(self) -> tuple[Any, ...]:
+        """The dual's minimal signature: the system as a mixture of parallel systems."""
+        return self._coefficients(1 - self.polynomial()(1 - U))
+
+    def _coefficients(self, poly: fmpq_poly) -> tuple[Any, ...]:
+        return whole([to_fraction(poly[k]) for k in range(1, self.n + 1)])
+
+
+@dataclass(frozen=True)
+class MixedSystem(Counted):
+    """A random choice among systems, known by its signature alone.
+
+    >>> MixedSystem.from_signature([Fraction(1, 3), Fraction(2, 3), 0]).minimal_signature()
+    (0, 2, -1)
+    """
+
+    counts: tuple[Rational, ...]
+    mixed: ClassVar[bool] = True
+
+    @classmethod
+    def from_signature(cls, signature: Sequence[Rational]) -> MixedSystem:
+        n = len(signature)
+        check_size(n)
+        for place, chance in enumerate(signature, start=1):
+            if chance < 0:
+                raise InputError(f"entry {place} of the signature is negative: {as_text(chance)}")
+        if sum(signature) != 1:
+            raise InputError(f"a signature must sum to 1, and this one sums to {sum(signature)}")
+        survival = accumulate(reversed(signature), initial=0)
+        return cls(whole([Fraction(phi * comb(n, k)) for k, phi in enumerate(survival)]))
+
+    @property
+    def path_counts(self) -> tuple[Rational, ...]:
+        return self.counts
+
+    @property
+    def name(self) -> str:
+        return "signature:" + ",".join(map(as_text, self.signature()))

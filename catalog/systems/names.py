@@ -1,0 +1,92 @@
+"""The names of components: their order, their spelling and how users refer to them."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from catalog.errors import InputError, LimitError
+from catalog.render.values import Math, escape_latex
+
+MAX_COMPONENTS = 1000
+
+PLAIN_NAME = re.compile(r"[^\W\d][\w.\-]*")
+_NUMBERED = re.compile(r"X([1-9][0-9]{0,8})")
+
+
+def numbered(n: int) -> tuple[str, ...]:
+    """X1 to Xn."""
+    check_size(n)
+    return tuple(f"X{i}" for i in range(1, n + 1))
+
+
+def check_size(n: int) -> None:
+    if n < 1:
+        raise InputError(f"a system needs at least 1 component, not {n}")
+    if n > MAX_COMPONENTS:
+        raise LimitError(f"{n:,} components are past the limit of {MAX_COMPONENTS:,}")
+
+
+def as_name(component: str | int) -> str:
+    """A name as given, and Xi for the number i."""
+    if isinstance(component, str):
+        return component
+    if not hasattr(component, "__index__") or component < 1:
+        raise InputError(f"a component is a name or a number from 1 up, not {component!r}")
+    return f"X{component}"
+
+
+def natural_order(names: Iterable[str]) -> tuple[str, ...]:
+    """The distinct names, sorted so that X2 comes before X10."""
+
+    def key(name: str) -> tuple[list[tuple[int, str]], str]:
+        pieces = re.split("([0-9]+)", name.casefold())
+        runs = [p.lstrip("0") if i % 2 else p for i, p in enumerate(pieces)]
+        return [(len(run) * (i % 2), run) for i, run in enumerate(runs)], name
+
+    distinct = set(names)
+    check_size(len(distinct))
+    for name in distinct:
+        if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+            raise InputError(f"the component name {name!r} is blank or holds a control character")
+    return tuple(sorted(distinct, key=key))
+
+
+def padded(components: Sequence[str], n: int) -> tuple[str, ...]:
+    """n names: X1 to Xn for numbered components, else the given ones and the first unused Xi."""
+    fillers = [name for name in numbered(n) if name not in components]
+    if len(components) > n:
+        raise InputError(f"n = {n} is too small for a system with {len(components)} components")
+    if all(map(_NUMBERED.fullmatch, components)) and len(components) + len(fillers) > n:
+        raise InputError(f"n = {n} gives the components X1 to X{n}, but {components[-1]} is used")
+    return natural_order([*components, *fillers[: n - len(components)]])
+
+
+def index_of(components: Sequence[str], wanted: str | int) -> int:
+    """The place of a component, which can be named in quotes, or as i for Xi."""
+    text = str(wanted).strip()
+    for name in (text, unquoted(text), f"X{text}"):
+        if name in components:
+            return components.index(name)
+    close = difflib.get_close_matches(text, components, 5) if len(components) > 12 else []
+    listed = ", ".join(close or components[:12]) + (", …" if len(components) > 12 else "")
+    raise InputError(f"unknown component {text!r}: the system has {listed}")
+
+
+def quoted(name: str) -> str:
+    """The name as a formula must spell it."""
+    if PLAIN_NAME.fullmatch(name):
+        return name
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
+
+
+def unquoted(text: str) -> str:
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        return re.sub(r'\\(["\\])', r"\1", text[1:-1])
+    return text
+
+
+def name_math(name: str) -> Math:
+    number = _NUMBERED.fullmatch(name)
+    latex = f"X_{{{number[1]}}}" if number else rf"\mbox{{{escape_latex(name)}}}"
+    return Math(quoted(name), latex)

@@ -1,0 +1,56 @@
+"""Numbers as users type them, kept exact."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+from catalog.errors import InputError
+
+# The bounds keep 1e999999999 from filling the memory.
+_NUMBER = re.compile(
+    r"[-+]?([0-9]{1,400}/0{0,9}[1-9][0-9]{0,400}"
+    r"|([0-9]{1,400}\.?[0-9]{0,400}|\.[0-9]{1,400})([eE][-+]?0{0,2}([0-2]?[0-9]{1,2}|300))?)"
+)
+
+Number = str | int | float | Fraction | Decimal
+
+
+def exact_number(value: Any, what: str = "the number") -> Fraction:
+    """A fraction or a decimal as the rational that it spells: 0.1 is 1/10, even as a float."""
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = re.sub(r"\s*/\s*", "/", str(value).strip().replace("−", "-"))
+    if len(text) > 900 or not _NUMBER.fullmatch(text):
+        raise InputError(f"cannot read {what} {text[:40]!r}: write it like 2, 0.25, 1/3 or 1e-5")
+    return Fraction(text)
+
+
+def as_list(values: Any) -> list[Any]:
+    """The items of a comma-separated text, brackets allowed, or of an iterable, or one item."""
+    if isinstance(values, str):
+        return [item.strip() for item in values.strip().strip("()[]").split(",")]
+    return list(values) if isinstance(values, Iterable) else [values]
+
+
+def exact_numbers(values: Any, what: str) -> tuple[Fraction, ...]:
+    """A list of exact numbers. `what` names the list in messages.
+
+    >>> exact_numbers("(0, 1/5, 0.8)", "the signature")
+    (Fraction(0, 1), Fraction(1, 5), Fraction(4, 5))
+    """
+    items = enumerate(as_list(values), start=1)
+    return tuple(exact_number(item, f"entry {place} of {what},") for place, item in items)
+
+
+def one_each(values: Iterable[Any], n: int, what: str) -> tuple[Any, ...]:
+    """A value for each of n components, where a single one stands for all."""
+    values = tuple(values)
+    if len(values) not in (1, n):
+        raise InputError(
+            f"{len(values)} {what} were given for {n} component{'s' * (n > 1)}: "
+            "give one for each, or one for all"
+        )
+    return values * (n // len(values))

@@ -1,0 +1,296 @@
+"""A structure function with named components."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from math import comb, prod
+from typing import Any, Self
+
+from flint import fmpq_poly, fmpz_mpoly_ctx
+
+from catalog.errors import InputError, LimitError
+from catalog.exact.polynomial import to_bernstein
+from catalog.render.values import Math
+from catalog.systems import gates, names, truth_tables
+from catalog.systems.counts import Counted, structural_barlow_proschan, structural_birnbaum, whole
+from catalog.systems.diagram import Diagram
+from catalog.systems.factoring import is_series_parallel, set_key, short_formula
+from catalog.systems.gates import Formula
+from catalog.systems.minimal_sets import SetFamily, minimal_sets
+from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
+
+MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
+MAX_FACTORED = 2_000  # minimal paths and cuts together, for finding a formula
+MAX_WRITTEN = 2_000  # names in a formula that is kept for display
+MAX_SURVIVAL = 100_000  # entries of a survival signature by type
+
+NameSets = tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Structure(Counted):
+    """An increasing, nonconstant function of the states of `components`.
+
+    Two are equal when they have the same components and the same function.
+    """
+
+    components: tuple[str, ...]  # in natural order
+    diagram: Diagram
+    title: str | None = None  # what the user called it
+    written: Formula | None = None  # how the user wrote it, if that was short
+    failure_probabilities: tuple[Fraction, ...] | None = None  # those that its file gave
+
+    @classmethod
+    def from_formula(cls, formula: Formula, unused: Iterable[str] = ()) -> Self:
+        components = names.natural_order([*gates.names_in(formula), *unused])
+        depth = gates.fold(formula, lambda _: 0, lambda _, depths: max(depths) + 1)
+        # Shallow enough to pickle, and short enough to read.
+        written = formula if depth <= 100 and gates.length(formula) <= MAX_WRITTEN else None
+        return cls(components, gates.to_diagram(formula, components), written=written)
+
+    @classmethod
+    def from_paths(cls, paths: Iterable[Iterable[str | int]]) -> Self:
+        """The system that works when all of some set work. Sets need not be minimal."""
+        return cls.from_formula(_any_set(paths, "path"))
+
+    @classmethod
+    def from_cuts(cls, cuts: Iterable[Iterable[str | int]]) -> Self:
+        """The system that fails when all of some set fail. Sets need not be minimal."""
+        return cls.from_formula(gates.dual_formula(_any_set(cuts, "cut")))
+
+    @classmethod
+    def from_table(cls, table: int, n: int) -> Self:
+        """The system on X1 to Xn with this truth table."""
+        components, table = names.numbered(n), int(table)
+        if n > MAX_TABLE:
+            raise LimitError(f"a truth table can have up to {MAX_TABLE} components, not {n}")
+        if table < 0 or table.bit_length() > 1 << n:
+            raise InputError(f"a truth table on {n} components has only {1 << n} bits")
+        if found := truth_tables.decrease(table, n):
+            state = ",".join(components[i] for i in truth_tables.bits(found[0]))
+            raise InputError(
+                f"the truth table is not monotone: the system works with {{{state}}} working, "
+                f"but fails when {components[found[1]]} works too"
+            )
+        if not table or table & 1:
+            raise InputError(
+                f"the truth table is constant: it {'always' if table else 'never'} works"
+            )
+        return cls(components, Diagram.from_table(table, n))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Structure):
+            return NotImplemented
+        return (self.components, self.path_counts) == (
+            other.components,
+            other.path_counts,
+        ) and gates.same_function(self.diagram, other.diagram)
+
+    def __hash__(self) -> int:
+        return hash((self.components, self.path_counts))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Cached values stay behind: flint's polynomials do not pickle.
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}>"
+
+    @property
+    def n(self) -> int:
+        return len(self.components)
+
+    @property
+    def name(self) -> str:
+        """The title, or else a formula if it is short."""
+        if self.title:
+            return self.title
+        formula = self.formula
+        return formula if formula and len(formula) <= 200 else f"system of {self.n} components"
+
+    def titled(self, title: str | None) -> Self:
+        return replace(self, title=title)
+
+    @property
+    def irrelevant(self) -> tuple[str, ...]:
+        """The components that never matter. A system without any is coherent."""
+        used = {node[0] for node in self.diagram.nodes}
+        return tuple(name for i, name in enumerate(self.components) if i not in used)
+
+    def on(self, components: Iterable[str]) -> Self:
+        """The same function on other components, which must include the relevant ones."""
+        components = names.natural_order(components)
+        if components == self.components:
+            return self
+        if missing := set(self.components) - set(self.irrelevant) - set(components):
+            raise InputError(f"the system depends on {', '.join(names.natural_order(missing))}")
+        index = {name: i for i, name in enumerate(components)}
+        places = [index.get(name, -1) for name in self.components]
+        written = self.written if min(places) >= 0 else None
+        return type(self)(
+            components, self.diagram.renumbered(places, len(index)), self.title, written
+        )
+
+    def padded(self, n: int | None) -> Self:
+        """The system with irrelevant components added until it has n."""
+        return self if n is None else self.on(names.padded(self.components, n))
+
+    def core(self) -> Self:
+        """The coherent system that is left without the irrelevant components."""
+        return self.on(set(self.components) - set(self.irrelevant))
+
+    def dual(self) -> Self:
+        """The system whose path sets are this one's cut sets."""
+        written = gates.dual_formula(self.written) if self.written else None
+        return type(self)(self.components, self.diagram.dual(), written=written)
+
+    @cached_property
+    def path_counts(self) -> tuple[int, ...]:
+        distortion = self.diagram.reliability(*self.diagram.like_components())
+        return whole(to_bernstein(fmpq_poly(distortion), self.n))
+
+    def survival_signature(self, types: Sequence[str]) -> dict[tuple[int, ...], Fraction]:
+        """The share of working states, by how many of each type work.
+
+        `types` has one entry a component. A key counts the types as they first appear in it.
+        """
+        if len(types) != self.n:
+            raise InputError(f"{len(types)} types were given for {self.n} components")
+        kinds = list(dict.fromkeys(types))
+        sizes = [list(types).count(kind) for kind in kinds]
+        if (entries := prod(size + 1 for size in sizes)) > MAX_SURVIVAL:
+            raise LimitError(
+                f"these types give a survival signature of {entries:,} entries, "
+                f"and the limit is {MAX_SURVIVAL:,}: use fewer types"
+            )
+        ring = fmpz_mpoly_ctx.get(("x", len(kinds)))
+        x = [ring.gen(kinds.index(kind)) for kind in types]
+        # Every state counts once: a node's value is divisible by 1 + x for what it does not test.
+        states = prod(1 + each for each in x)
+        counts = self.diagram.fold(
+            0 * states, states, lambda i, lo, hi: (lo + x[i] * hi) / (1 + x[i])
+        )
+        return {
+            alive: Fraction(int(counts[-1][alive]), prod(map(comb, sizes, alive)))
+            for alive in product(*(range(size + 1) for size in sizes))
+        }
+
+    @cached_property
+    def birnbaum_polynomials(self) -> tuple[fmpq_poly, ...]:
+        """Each component's chance of being critical when the others have reliability u."""
+        return tuple(map(fmpq_poly, self.diagram.birnbaum(*self.diagram.like_components())))
+
+    def birnbaum(self) -> tuple[Fraction, ...]:
+        """Structural Birnbaum importance: the share of states in which a component is critical."""
+        return tuple(map(structural_birnbaum, self.birnbaum_polynomials))
+
+    def barlow_proschan(self) -> tuple[Fraction, ...]:
+        """Structural Barlow-Proschan importance: the chance that a component causes the failure."""
+        return tuple(map(structural_barlow_proschan, self.birnbaum_polynomials))
+
+    @cached_property
+    def path_family(self) -> SetFamily:
+        return minimal_sets(self.diagram)
+
+    @cached_property
+    def cut_family(self) -> SetFamily:
+        return minimal_sets(self.diagram.dual())
+
+    def min_paths(self, limit: int = MAX_LISTED) -> NameSets:
+        """The minimal path sets, smallest first. Raises LimitError if there are over `limit`."""
+        return self._listed(self.path_family, "path", limit)
+
+    def min_cuts(self, limit: int = MAX_LISTED) -> NameSets:
+        """The minimal cut sets, smallest first. Raises LimitError if there are over `limit`."""
+        return self._listed(self.cut_family, "cut", limit)
+
+    def _listed(self, family: SetFamily, kind: str, limit: int) -> NameSets:
+        if (count := family.count()) > limit:
+            raise LimitError(f"{count:,} minimal {kind} sets are past the limit of {limit:,}")
+        listed = sorted(map(set_key, family.masks()))
+        return tuple(tuple(self.components[i] for i in members) for _, members in listed)
+
+    @cached_property
+    def _factored(self) -> Formula | None:
+        if self.cut_family.count() + self.path_family.count() > MAX_FACTORED:
+            return None
+        paths, cuts = list(self.path_family.masks()), list(self.cut_family.masks())
+        return short_formula(paths, cuts, self.components)
+
+    @property
+    def circuit(self) -> Formula | None:
+        """The shortest formula known, as gates. A large system may have none."""
+        known = [formula for formula in (self._factored, self.written) if formula]
+        return min(known, key=gates.length, default=None)
+
+    @cached_property
+    def formula_math(self) -> Math | None:
+        return gates.formula_math(circuit) if (circuit := self.circuit) else None
+
+    @property
+    def formula(self) -> str | None:
+        """A short formula, factored where the system is series-parallel."""
+        return self.formula_math.text if self.formula_math else None
+
+    def _need(self, what: str, limit: int) -> None:
+        if self.n > limit:
+            raise LimitError(
+                f"{what} needs a truth table, which is limited to {limit} components, "
+                f"and this system has {self.n}"
+            )
+
+    def truth_table(self, purpose: str = "this", limit: int = MAX_TABLE) -> int:
+        """The integer whose bit x is φ(x). `purpose` names the caller's need in a refusal."""
+        self._need(purpose, limit)
+        column = truth_tables.columns(self.n)
+        full = (1 << (1 << self.n)) - 1
+        return int(self.diagram.fold(0, full, lambda i, low, high: low | column[i] & high)[-1])
+
+    @property
+    def key(self) -> str:
+        """n and the truth table in hexadecimal, such as 3:a8."""
+        return f"{self.n}:{self.truth_table('a key'):x}"
+
+    def canonical_form(self) -> CanonicalForm:
+        table = self.truth_table("the canonical form", MAX_CANONICAL)
+        return truth_tables.canonical_form(table, self.n)
+
+    def graph_signature(self) -> tuple[int, ...]:
+        """The coefficient in φ of each product of components, by falling size, then mask."""
+        coefficients = truth_tables.moebius(self.truth_table("the graph signature"), self.n)
+        return tuple(coefficients[mask] for mask in truth_tables.graph_order(self.n))
+
+    def is_self_dual(self) -> bool:
+        """Whether the system is its own dual as it stands, with no renumbering."""
+        return self.diagram.dual() == self.diagram
+
+    def is_series_parallel(self) -> bool:
+        """Whether min and max can describe it, with each component used once."""
+        if self.written and is_series_parallel(self.written):
+            return True
+        if not self._factored:
+            raise LimitError(f"the series-parallel test takes up to {MAX_FACTORED:,} minimal sets")
+        return is_series_parallel(self._factored)
+
+    def is_threshold(self) -> bool:
+        """Whether it works exactly when the weights of the working components reach a quota."""
+        core = self.core()
+        table = core.truth_table("the threshold test", MAX_CANONICAL)
+        return truth_tables.is_threshold(table, core.n)
+
+
+def _any_set(sets: Iterable[Iterable[Any]], kind: str) -> Formula:
+    terms = []
+    for place, members in enumerate(sets, start=1):
+        if isinstance(members, str) or not isinstance(members, Iterable):
+            raise InputError(f"{kind} set {place} must be a list of components, not {members!r}")
+        if not (members := set(map(names.as_name, members))):
+            raise InputError(f"{kind} set {place} is empty")
+        terms.append(gates.all_of(names.natural_order(members)))
+    if not terms:
+        raise InputError(f"a system needs at least one {kind} set")
+    return gates.any_of(terms)
