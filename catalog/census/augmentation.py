@@ -27,28 +27,59 @@ _CHUNK = 1024
 
 @kernel
 def augment(
-    n: int, high: int, margins: int, allowance: int, lookup: Any, lows: Any, orbits: Any, work: Any
-) -> tuple[int, int]:
-    """Write the children of `high` to `lows`, and return how many are untied, and how many in all.
+    n: int,
+    high: int,
+    margins: int,
+    allowance: int,
+    start: int,
+    step: int,
+    lookup: Any,
+    lows: Any,
+    orbits: Any,
+    work: Any,
+) -> int:
+    """Write slice `start` of `step` of the children of `high` to `lows`, and return their number.
 
     `margins` (packed) and `allowance` are the most that `low` may add to the scores of the first
-    n - 2 components and of component n - 1, if they are not to pass the last one. For each tied
-    child, `orbits` gets the number of components that automorphisms exchange with the last.
+    n - 2 components and of component n - 1, if they are not to pass the last one. `orbits` gets the
+    size of the last component's orbit in each child.
     """
-    tied, ties, image = work[0], work[1], work[2]
-    clear_count, tied_count = _candidates(
-        n, high, margins, allowance, lookup, lows, tied, ties, image
+    tied, ties, spare = work[0], work[1], work[2]
+    count, tied_count = _candidates(
+        n, high, margins, allowance, start, step, lookup, lows, tied, ties, spare
     )
+    if count + tied_count == 0:
+        return 0
     group = _automorphisms(high, lookup.renumberings)
-    clear_count = _sift(n, high, group, lows, ties[:0], clear_count, image)
-    tied_count = _sift(n, high, group, tied, ties, tied_count, image)
-    total = clear_count
+    count = _sift(n, high, group, lows, ties[:0], count, spare)
+    tied_count = _sift(n, high, group, tied, ties, tied_count, spare)
+    for k in range(count):
+        orbits[k] = 1
     for k in range(tied_count):
-        orbit = _orbit_of_last(n, high, tied[k], ties[k], lookup.walks, lookup.walk_starts, image)
-        lows[total] = tied[k]
-        orbits[total] = orbit
-        total += orbit > 0
-    return clear_count, total
+        orbit = _orbit_of_last(n, high, tied[k], ties[k], lookup.walks, lookup.walk_starts, spare)
+        lows[count] = tied[k]
+        orbits[count] = orbit
+        count += orbit > 0
+    return count
+
+
+@kernel
+def count_labelled(labellings: int, high: int, lows: Any, orbits: Any, renumberings: Any) -> int:
+    """Add up labellings / automorphisms over the children of `high`."""
+    group = _automorphisms(high, renumberings)
+    image, fixing = np.empty(_CHUNK, np.int64), np.empty(_CHUNK, np.int64)
+    total = 0
+    for start in range(0, len(lows), _CHUNK):
+        chunk = lows[start : start + _CHUNK]
+        for k in range(len(chunk)):
+            fixing[k] = 1
+        for member in range(len(group)):
+            _renumber(chunk, group[member], image)
+            for k in range(len(chunk)):
+                fixing[k] += image[k] == chunk[k]
+        for k in range(len(chunk)):
+            total += labellings // (fixing[k] * orbits[start + k])
+    return total
 
 
 @subroutine
@@ -57,6 +88,8 @@ def _candidates(
     high: int,
     margins: int,
     allowance: int,
+    start: int,
+    step: int,
     lookup: Any,
     clear: Any,
     tied: Any,
@@ -71,7 +104,7 @@ def _candidates(
     high_second = high >> width & (1 << width) - 1
     top = places[half_ranks[high_second >> 16], half_ranks[high_second & 0xFFFF]]
     clear_count = tied_count = 0
-    for place in range(starts[top], starts[top + 1]):
+    for place in range(starts[top] + start, starts[top + 1], step):
         second = below[place]
         room = margins - lookup.second_scores[second]
         if lookup.second_totals[second] > allowance or room & LANE_GUARDS != LANE_GUARDS:
@@ -84,7 +117,7 @@ def _candidates(
             passed[np.uint64(count)] = first
             count += (room - first_scores[first]) & LANE_GUARDS == LANE_GUARDS
         upper = quarters[second] << width
-        # Bit LANE_BITS * i + LANE_BITS - 1 of `tie` marks component i; the shift aligns them.
+        # Bit LANE_BITS * i of `tie` is set when component i has the same score as the last.
         tie_of_second = (lookup.second_totals[second] == allowance) << LANE_BITS * (n - 2)
         for k in range(count):
             index = np.uint64(passed[k])

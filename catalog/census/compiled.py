@@ -23,7 +23,11 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a function that only kernels call. Having no Python wrapper, it compiles sooner."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "forceinline": True,
+    }
     return cast(Function, njit(**options)(function))
 
 
@@ -41,5 +45,5 @@ def _lowest_bit(_context: Any, _word: Any) -> Any:
     return types.int64(types.int64), generate
 
 
-popcount: Callable[[int], int] = intrinsic(_popcount)
-lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)
+popcount = cast(Callable[[int], int], intrinsic(_popcount))
+lowest_bit = cast(Callable[[int], int], intrinsic(_lowest_bit))

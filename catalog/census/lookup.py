@@ -20,8 +20,8 @@ from catalog.census.tables import (
 Words = NDArray[np.int64]
 
 # The score of a component is the sum of WEIGHTS[size] over the path sets that contain it. Any
-# positive weights are correct; these have no small integer relation, so that ties are rare. They
-# decide which representative is listed, so a change needs a new shard format version.
+# weights that keep a lead within its lane are correct; unlike ones make ties rare. They decide
+# which representative is listed, so a change needs a new version of the shard format.
 WEIGHTS = (0, 7, 97, 59, 44, 73, 11, 1)
 # Five scores share a word. A lane's top bit stays set while the difference in it is not negative.
 LANE_BITS = 12
@@ -59,6 +59,7 @@ def lookup(n: int) -> Lookup:
     places = np.zeros((len(halves), len(halves)), np.uint16)
     places[half_ranks[quarters >> 16], half_ranks[quarters & 0xFFFF]] = np.arange(len(quarters))
 
+    containing = [quarters & np.uint64(WORKING[i]) for i in range(n - 2)]
     walks = [_walk(pattern) for pattern in range(1 << n - 2)]
     return Lookup(
         quarters.view(np.int64),
@@ -66,8 +67,8 @@ def lookup(n: int) -> Lookup:
         starts,
         half_ranks,
         places,
-        packed([weight(quarters & WORKING[i], 0) for i in range(n - 2)], len(quarters)),
-        packed([weight(quarters & WORKING[i], 1) for i in range(n - 2)], len(quarters)),
+        packed([weight(tables, 0) for tables in containing], len(quarters)),
+        packed([weight(tables, 1) for tables in containing], len(quarters)),
         weight(quarters, 1),
         _renumberings(n - 1),
         np.array([place for walk in walks for place in walk], np.uint8),

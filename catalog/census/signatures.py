@@ -24,9 +24,9 @@ def signature_classes(n: int) -> list[tuple[int, ...]]:
     551
     """
     if n < 1:
-        raise InputError(f"A system needs at least one component, but n is {n}.")
+        raise InputError(f"a system needs at least one component, but n is {n}")
     if n > MAX_ORDER:
-        raise LimitError(f"Signatures are listed up to order {MAX_ORDER}, but n is {n}.")
+        raise LimitError(f"signatures are listed up to order {MAX_ORDER}, but n is {n}")
     tails: list[tuple[int, ...]] = [(1,)]
     for size in range(n - 1, 0, -1):
         tails = [
@@ -62,7 +62,7 @@ def example_table(path_counts: Sequence[int]) -> int:
     '0xe0'
     """
     if not is_realizable(path_counts):
-        raise InputError(f"No system has the path counts {tuple(path_counts)}.")
+        raise InputError(f"no system has the path counts {tuple(path_counts)}")
     n = len(path_counts) - 1
     missing = list(path_counts)
     table = 0

@@ -19,9 +19,9 @@ LEVELS = tuple(sum(1 << x for x in range(64) if x.bit_count() == k) for k in ran
 def check_word_size(n: int) -> None:
     """Refuse a number of components whose truth table is not one word."""
     if n < 1:
-        raise InputError(f"A system needs at least one component, but n is {n}.")
+        raise InputError(f"a system needs at least one component, but n is {n}")
     if n > WORD_COMPONENTS:
-        raise LimitError(f"One word holds a truth table up to n = {WORD_COMPONENTS}, but n is {n}.")
+        raise LimitError(f"one word holds a truth table up to n = {WORD_COMPONENTS}, but n is {n}")
 
 
 def exchange(i: int, j: int) -> tuple[int, int]:
@@ -32,8 +32,8 @@ def exchange(i: int, j: int) -> tuple[int, int]:
 def swapped(tables: Tables, i: int, j: int) -> Tables:
     """Swap the components at bits i <= j in each table."""
     shift, mask = map(np.uint64, exchange(i, j))
-    moved = ((tables >> shift) ^ tables) & mask
-    return tables ^ moved ^ (moved << shift)
+    moved: Tables = (tables >> shift ^ tables) & mask
+    return np.asarray(tables ^ moved ^ moved << shift, np.uint64)
 
 
 @cache
@@ -90,7 +90,7 @@ def automorphism_counts(tables: Tables, n: int) -> NDArray[np.int64]:
 def level_counts(tables: Tables, n: int) -> NDArray[np.int64]:
     """Return one row of path counts (A_0, ..., A_n) for each table."""
     masks = np.array(LEVELS[: n + 1], np.uint64)
-    return np.bitwise_count(tables[:, None] & masks).astype(np.int64)
+    return np.asarray(np.bitwise_count(tables[:, None] & masks), np.int64)
 
 
 def in_label_order(tables: Tables, n: int) -> Tables:

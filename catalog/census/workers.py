@@ -2,8 +2,10 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TypeVar
 
 from catalog.errors import InputError
@@ -12,7 +14,32 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 Progress = Callable[[int, int], None]
-Scheduler = str | Executor
+Scheduler = str | Executor  # the address of a Dask scheduler, or an executor of the caller's own
+
+MAX_JOBS = 1024
+
+
+@dataclass(frozen=True)
+class Pool:
+    """An executor, how many tasks it runs at once, and whether it is this process's threads."""
+
+    executor: Executor
+    width: int
+    local: bool
+
+    def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        """Yield the outcomes in order. Few tasks are ever waiting, so memory stays bounded."""
+        running: deque[Future[Outcome]] = deque()
+        try:
+            for task in tasks:
+                running.append(self.executor.submit(function, task))
+                if len(running) > 2 * self.width:
+                    yield running.popleft().result()
+            while running:
+                yield running.popleft().result()
+        finally:
+            for future in running:
+                future.cancel()
 
 
 def thread_count(jobs: int | None) -> int:
@@ -21,9 +48,25 @@ def thread_count(jobs: int | None) -> int:
         if hasattr(os, "sched_getaffinity"):
             return len(os.sched_getaffinity(0))
         return os.cpu_count() or 1
-    if jobs < 1:
-        raise InputError(f"The number of jobs must be at least 1, but it is {jobs}.")
+    if not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     return jobs
+
+
+@contextmanager
+def worker_pool(jobs: int | None = None, scheduler: Scheduler | None = None) -> Iterator[Pool]:
+    """Start `jobs` threads, or keep that many tasks running on `scheduler`."""
+    threads = thread_count(jobs)
+    if scheduler is None:
+        with ThreadPoolExecutor(threads) as executor:
+            yield Pool(executor, threads, local=True)
+    elif isinstance(scheduler, str):
+        from catalog.census.cluster import connect
+
+        with connect(scheduler) as (cluster, cluster_threads):
+            yield Pool(cluster, jobs or cluster_threads, local=False)
+    else:
+        yield Pool(scheduler, threads, local=False)
 
 
 def run_tasks(
@@ -33,44 +76,17 @@ def run_tasks(
     scheduler: Scheduler | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Outcome]:
-    """Yield function(task) for each task in order, working only a little ahead of the reader.
+    """Yield function(task) for each task in order.
+
+    Call a task's kernels once beforehand: Ctrl-C stops the compiler only on the calling thread.
 
     >>> list(run_tasks(abs, [-1, 2, -3], jobs=2))
     [1, 2, 3]
     """
-    threads = thread_count(jobs)
-    if scheduler is None:
-        outcomes = _on_threads(function, tasks, threads)
-    else:
-        outcomes = _on_executor(function, tasks, scheduler, 2 * threads)
-    if progress:
-        progress(0, len(tasks))
-    for done, outcome in enumerate(outcomes, 1):
-        yield outcome
+    with worker_pool(jobs, scheduler) as pool:
         if progress:
-            progress(done, len(tasks))
-
-
-def _on_threads(
-    function: Callable[[Task], Outcome], tasks: Sequence[Task], threads: int
-) -> Iterator[Outcome]:
-    # The first task compiles the kernels, which Ctrl-C can stop only on the calling thread.
-    yield from map(function, tasks[:1])
-    with ThreadPoolExecutor(threads) as pool:
-        yield from _on_executor(function, tasks[1:], pool, 2 * threads)
-
-
-def _on_executor(
-    function: Callable[[Task], Outcome], tasks: Sequence[Task], executor: Executor, ahead: int
-) -> Iterator[Outcome]:
-    running: deque[Future[Outcome]] = deque()
-    try:
-        for task in tasks:
-            running.append(executor.submit(function, task))
-            if len(running) > ahead:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    finally:
-        for future in running:
-            future.cancel()
+            progress(0, len(tasks))
+        for done, outcome in enumerate(pool.map(function, tasks), 1):
+            yield outcome
+            if progress:
+                progress(done, len(tasks))

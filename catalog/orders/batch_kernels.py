@@ -1,7 +1,8 @@
 """Compiled pair tests and the search for covers, in 64-bit integers only.
 
 Nodes are numbered along a linear extension. Each has a row of bits for the nodes that may be above
-it. The screen fills the rows, and `find_covers` clears the few bits that are wrong.
+it: word w of row i is bits[offsets[i] + w]. The screen fills the rows, and `find_covers` finds the
+few bits that are wrong.
 """
 
 from typing import Any
@@ -40,66 +41,86 @@ def screen(rankings: Any, start: int, rows: Any) -> None:
 
 
 @kernel
+def heights(bits: Any, offsets: Any) -> Any:
+    """The length of the longest chain above each node. Nodes of one height are not comparable."""
+    words = (len(offsets) + 63) >> 6
+    height = np.empty(len(offsets), np.int64)
+    tallest = np.empty(words, np.int64)  # among the nodes done so far, from this word on
+    highest = 0
+    for node in range(len(offsets) - 1, -1, -1):
+        best = 0
+        for word in range(node >> 6, words):
+            above = bits[offsets[node] + word]
+            if above and tallest[word] < best:
+                break
+            while above:
+                best = max(best, height[word << 6 | lowest_bit(above)] + 1)
+                above &= above - 1
+        height[node] = best
+        highest = max(highest, best)
+        tallest[node >> 6] = highest
+    return height
+
+
+@kernel
+def clear_pairs(bits: Any, offsets: Any, pairs: Any) -> None:
+    for k in range(len(pairs)):
+        bits[offsets[pairs[k, 0]] + (pairs[k, 1] >> 6)] &= ~(1 << (pairs[k, 1] & 63))
+
+
+@kernel
 def find_covers(
     vectors: Any,
     ratio: bool,
     iid: bool,
     bits: Any,
     offsets: Any,
-    node: int,
-    last: int,
-    granted: Any,
-    edges: Any,
+    nodes: Any,
+    settled: Any,
+    tested: Any,
 ) -> tuple[int, int, int, int]:
-    """Finish the rows from `node` down to `last`, writing their covers to `edges`.
+    """Test the pairs that transitivity leaves open for each of `nodes`, while `tested` has room.
 
-    Word w of row i is bits[offsets[i] + w]. Return the next node to do, the numbers of covers and
-    of ordered pairs found, and a node that could not be compared with the next one, or -1. The
-    caller settles that pair by clearing its bit or setting granted[upper] = lower, and calls again.
+    The rows of all nodes above them must be right. Each test adds a row (lower, upper, verdict) to
+    `tested`, and those that hold are the covers. Return the numbers of nodes finished, of their
+    tests and of their ordered pairs, and a node that could not be compared with the next one, or
+    -1. The caller then sets settled[upper] = 2 * lower + verdict, and calls again.
     """
-    words = (len(vectors) + 63) >> 6
+    words = (len(offsets) + 63) >> 6
     pending = np.empty(words, np.int64)
-    places = np.empty(words, np.int64)
     stack = np.empty((_DEPTH, 2, 16), np.int64)
-    found = pairs = 0
-    while node >= last and found + len(vectors) <= len(edges):
-        head = end = 0
-        for word in range(node >> 6, words):
-            pending[end] = bits[offsets[node] + word]
-            places[end] = word
-            end += pending[end] != 0
-        covers = found
+    finished = tests = pairs = 0
+    while finished < len(nodes) and tests + len(offsets) <= len(tested):
+        node = nodes[finished]
+        head, end = node >> 6, words
+        count, above = tests, 0
+        for word in range(head, end):
+            pending[np.uint64(word)] = bits[np.uint64(offsets[node] + word)]
+            above += popcount(pending[np.uint64(word)])
         while head < end:
-            bit = lowest_bit(pending[head])
-            pending[head] ^= 1 << bit
-            upper = places[head] << 6 | bit
-            verdict = HOLDS
-            if granted[upper] != node:
+            if pending[head] == 0:
+                head += 1
+                continue
+            upper = head << 6 | lowest_bit(pending[head])
+            pending[head] &= pending[head] - 1
+            verdict = settled[upper] & 1
+            if settled[upper] >> 1 != node:
                 verdict = _compare(vectors[node], vectors[upper], ratio, iid, stack)
             if verdict == UNDECIDED:
-                return node, found, pairs, upper
+                return finished, tests, pairs, upper
+            tested[count, 0], tested[count, 1], tested[count, 2] = node, upper, verdict
+            count += 1
             if verdict == FAILS:
-                bits[offsets[node] + places[head]] ^= 1 << bit
-                head += pending[head] == 0
+                above -= 1
                 continue
-            # Nothing between the two is left, so this is a cover, and all above it is implied.
-            edges[covers, 0] = node
-            edges[covers, 1] = upper
-            covers += 1
-            above = offsets[upper]
-            kept = 0
-            for k in range(head, end):
-                word = places[np.uint64(k)]
-                left = pending[np.uint64(k)] & ~bits[np.uint64(above + word)]
-                pending[np.uint64(kept)] = left
-                places[np.uint64(kept)] = word
-                kept += left != 0
-            head, end = 0, kept
-        for word in range(node >> 6, words):
-            pairs += popcount(bits[np.uint64(offsets[node] + word)])
-        found = covers
-        node -= 1
-    return node, found, pairs, -1
+            # Any node between the two would have come first and removed this one: it is a cover.
+            row = offsets[upper]
+            for word in range(head, end):
+                pending[np.uint64(word)] &= ~bits[np.uint64(row + word)]
+            while end > head and pending[end - 1] == 0:
+                end -= 1
+        finished, tests, pairs = finished + 1, count, pairs + above
+    return finished, tests, pairs, -1
 
 
 @subroutine
@@ -166,10 +187,13 @@ def _nonnegative(stack: Any, degree: int) -> int:
             stack[top + 1, 1, degree - k] = stack[top, 1, k] = -(-stack[top, 1, k] >> excess)
         # p(x + 1) is the part above 1, and the same of p reversed is the part below.
         for done in range(degree):
-            for k in range(degree - 1, done - 1, -1):
-                stack[top, 0, k] += stack[top, 0, k + 1]
-                stack[top, 1, k] += stack[top, 1, k + 1]
-                stack[top + 1, 0, k] += stack[top + 1, 0, k + 1]
-                stack[top + 1, 1, k] += stack[top + 1, 1, k + 1]
+            a, b = stack[top, 0, degree], stack[top, 1, degree]
+            c, d = stack[top + 1, 0, degree], stack[top + 1, 1, degree]
+            for step in range(1, degree - done + 1):
+                k = degree - step
+                stack[top, 0, k] = a = a + stack[top, 0, k]
+                stack[top, 1, k] = b = b + stack[top, 1, k]
+                stack[top + 1, 0, k] = c = c + stack[top + 1, 0, k]
+                stack[top + 1, 1, k] = d = d + stack[top + 1, 1, k]
         top += 1
     return UNDECIDED

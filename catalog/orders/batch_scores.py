@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 Integers = NDArray[np.int64]
 
-# The IID scores are taken at u = 1/32, ..., 31/32. For n <= 8 their numerators are below 2^43,
-# which leaves room for the bits of a quotient. Rounding down can make ties, but no inversions.
-_GRID = 32
-_FRACTION_BITS = 19
+# The IID scores are taken at u = 1/64, ..., 63/64. For n <= 8 their denominators are at most 2^48,
+# which leaves room to divide 14 bits at a time. Rounding down can make ties, but no inversions.
+_GRID = 64
+_DIGIT_BITS = 14
 
 
 def vectors(counts: Integers, order: str) -> Integers:
@@ -27,7 +27,7 @@ def vectors(counts: Integers, order: str) -> Integers:
         return np.array([comb(n, k) for k in range(n + 1)], np.int64) - counts
     if order == "lr":
         sizes = np.arange(n, dtype=np.int64)
-        return (sizes + 1) * counts[:, 1:] - (n - sizes) * counts[:, :-1]
+        return np.asarray((sizes + 1) * counts[:, 1:] - (n - sizes) * counts[:, :-1])
     return counts
 
 
@@ -87,8 +87,13 @@ def _exchangeable_scores(coefficients: Integers, order: str) -> Iterator[list[In
         both = coefficients[:, k] + coefficients[:, k + 1]
         share = _ratio(coefficients[:, k], np.maximum(both, 1))
         # Two zeros count as a rise before the first nonzero coefficient, and as a fall after it.
-        yield [np.where((both == 0) & begun[:, k], 1 << _FRACTION_BITS, share)]
+        yield [np.where((both == 0) & begun[:, k], 1 << 2 * _DIGIT_BITS, share)]
 
 
 def _ratio(numerator: Integers, denominator: Integers) -> Integers:
-    return (numerator << _FRACTION_BITS) // denominator
+    """The quotient in fixed point, rounded down."""
+    quotient, remainder = np.divmod(numerator, denominator)
+    for _ in range(2):
+        digit, remainder = np.divmod(remainder << _DIGIT_BITS, denominator)
+        quotient = quotient << _DIGIT_BITS | digit
+    return quotient
