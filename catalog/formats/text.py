@@ -1,0 +1,114 @@
+"""From a user's file to its text, whatever program saved it."""
+
+import codecs
+import logging
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from catalog.errors import InputError, LimitError, StorageError
+
+log = logging.getLogger("catalog")
+
+MEGABYTE = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as the handler surrogateescape leaves them
+_FENCE = re.compile(r"\A\s*```\w*[ \t]*\n(.*\n)[ \t]*```\s*\Z", re.DOTALL)
+
+
+@contextmanager
+def naming(place: str | Path) -> Iterator[None]:
+    """Put the file or row in front of the message of any mistake found in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def shown(text: str) -> str:
+    """A user's text, quoted and cut short for a message."""
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def read_bytes(path: Path, megabytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(megabytes * MEGABYTE + 1)
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        raise InputError("there is no such file") from None
+    except IsADirectoryError:
+        raise InputError("this is a folder, not a file") from None
+    except OSError as error:
+        raise StorageError(f"cannot read {path}: {error.strerror or error}") from error
+    if len(data) > megabytes * MEGABYTE:
+        raise LimitError(f"the file is larger than the limit of {megabytes} MB")
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _western(text: str, source: str | Path) -> str:
+    """Read as Windows-1252 the bytes that are not UTF-8, if they can be accented letters."""
+
+    def line(run: re.Match[str]) -> int:
+        return text.count("\n", 0, run.start()) + 1
+
+    def letters(run: re.Match[str]) -> str:
+        found = run[0].encode("ascii", "surrogateescape").decode("cp1252", "replace")
+        # Western words have few accents in a row. Other scripts have nothing else.
+        if len(found) > 2 or "\ufffd" in found:
+            raise InputError(
+                f"line {line(run)} is neither UTF-8 nor Western European text: name the code "
+                "page, as in --encoding cp1251, or save the file as UTF-8"
+            )
+        return found
+
+    repaired = _STRAY_BYTES.sub(letters, text)
+    if first := _STRAY_BYTES.search(text):
+        log.warning(
+            f"{source} is not UTF-8, and was read as Windows-1252 (line {line(first)} has "
+            f"{letters(first)!r}). If that is wrong, give --encoding."
+        )
+    return repaired
+
+
+def decode(data: bytes, encoding: str | None, source: str | Path) -> str:
+    """The text, with \\n for every line end and with accents composed."""
+    encoding = marked_encoding(data) or encoding
+    try:
+        text = data.decode(encoding or "utf-8", "strict" if encoding else "surrogateescape")
+    except UnicodeError as error:
+        place = f" at byte {error.start + 1:,}" if isinstance(error, UnicodeDecodeError) else ""
+        raise InputError(f"the file is not valid {encoding}{place}") from None
+    except (LookupError, ValueError):
+        raise InputError(
+            f"unknown encoding {encoding!r}: try utf-8, cp1252, cp1251 or shift_jis"
+        ) from None
+    if "\0" in text:
+        raise InputError("this is not a text file")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _western(text, source).replace("\ufeff", ""))
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    fenced = _FENCE.match(text)  # as copied from a README; a blank line keeps the numbering
+    return "\n" + fenced[1] if fenced else text
