@@ -8,14 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalog.census.compiled import kernel
-from catalog.census.tables import (
-    LEVELS,
-    WORKING,
-    Tables,
-    exchange,
-    monotone_functions,
-    plain_changes,
-)
+from catalog.census.tables import LEVELS, WORKING, Tables, exchange, monotone_functions
+from catalog.systems.truth_tables import neighbour_swaps
 
 Words = NDArray[np.int64]
 
@@ -118,7 +112,7 @@ def _walk(pattern: int) -> list[int]:
     for end in range(pattern.bit_length() + 1):
         if not pattern >> end & 1:
             earlier = list(walk)
-            for place in plain_changes(end + 1 - start):
+            for place in neighbour_swaps(end + 1 - start):
                 walk += [start + place, *earlier]
             start = end + 1
     return walk

@@ -1,18 +1,18 @@
 """Arrays of truth tables on at most six components, one 64-bit word each."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from catalog.errors import InputError, LimitError
+from catalog.systems.truth_tables import columns, neighbour_swaps
 
 Tables = NDArray[np.uint64]
 
 WORD_COMPONENTS = 6
 # The states in which component i + 1 works, and the states with k working components.
-WORKING = tuple(sum(1 << x for x in range(64) if x >> i & 1) for i in range(6))
+WORKING = columns(WORD_COMPONENTS)
 LEVELS = tuple(sum(1 << x for x in range(64) if x.bit_count() == k) for k in range(7))
 
 
@@ -36,26 +36,9 @@ def swapped(tables: Tables, i: int, j: int) -> Tables:
     return np.asarray(tables ^ moved ^ moved << shift, np.uint64)
 
 
-@cache
-def plain_changes(n: int) -> tuple[int, ...]:
-    """Return places i such that swapping i with i + 1, in turn, visits every order of n things.
-
-    >>> plain_changes(3)
-    (1, 0, 1, 0, 1)
-    """
-    if n < 2:
-        return ()
-    leftwards = range(n - 2, -1, -1)
-    changes = list(leftwards)
-    for turn, place in enumerate(plain_changes(n - 1)):
-        at_left = turn % 2 == 0
-        changes += [place + at_left, *(reversed(leftwards) if at_left else leftwards)]
-    return tuple(changes)
-
-
 def _renumberings(tables: Tables, n: int) -> Iterator[Tables]:
     yield tables
-    for place in plain_changes(n):
+    for place in neighbour_swaps(n):
         tables = swapped(tables, place, place + 1)
         yield tables
 

@@ -63,13 +63,13 @@ def graph_order(n: int) -> tuple[int, ...]:
 
 
 @cache
-def _neighbour_swaps(n: int) -> tuple[int, ...]:
+def neighbour_swaps(n: int) -> tuple[int, ...]:
     """Swaps of places i and i + 1 that pass through every permutation once (plain changes)."""
     if n < 2:
         return ()
     down, up = tuple(range(n - 2, -1, -1)), tuple(range(n - 1))
     swaps = down
-    for step, inner in enumerate(_neighbour_swaps(n - 1)):
+    for step, inner in enumerate(neighbour_swaps(n - 1)):
         swaps += (inner, *down) if step % 2 else (inner + 1, *up)
     return swaps
 
@@ -80,7 +80,7 @@ def _renumberings(table: int, n: int) -> Iterator[tuple[int, list[int]]]:
     moving = [column[i] & ~column[i + 1] for i in range(n - 1)]
     placed = list(range(n))
     yield table, placed
-    for i in _neighbour_swaps(n):
+    for i in neighbour_swaps(n):
         change = (table ^ table >> (1 << i)) & moving[i]
         table ^= change | change << (1 << i)
         placed[i], placed[i + 1] = placed[i + 1], placed[i]
