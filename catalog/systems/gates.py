@@ -1,19 +1,14 @@
-"""Systems as circuits of voting gates, and their translation into decision diagrams."""
+"""Systems as circuits of voting gates."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from catalog.render.values import Math
-from catalog.systems.diagram import MAX_NODES, Diagram, Node, too_many_nodes, unfold
 from catalog.systems.names import name_math
-
-if TYPE_CHECKING:
-    from oxidd.bdd import BDDFunction, BDDManager
 
 T = TypeVar("T")
 
@@ -31,6 +26,7 @@ class Gate:
 
 
 Formula = Gate | str  # a string is a component's name
+Logic = Formula | bool
 
 
 def at_least(k: int, inputs: Sequence[Formula]) -> Formula:
@@ -43,6 +39,13 @@ def all_of(inputs: Sequence[Formula]) -> Formula:
 
 def any_of(inputs: Sequence[Formula]) -> Formula:
     return at_least(1, inputs)
+
+
+def vote(k: int, inputs: Sequence[Logic]) -> Logic:
+    """`at_least` for any k, and for inputs that can be constants."""
+    k -= sum(item is True for item in inputs)
+    varying = [item for item in inputs if not isinstance(item, bool)]
+    return at_least(k, varying) if 0 < k <= len(varying) else k <= 0
 
 
 def postorder(formula: Formula) -> list[Formula]:
@@ -59,12 +62,19 @@ def postorder(formula: Formula) -> list[Formula]:
 
 
 def fold(formula: Formula, leaf: Callable[[str], T], gate: Callable[[Gate, list[T]], T]) -> T:
+    """The formula's value. That of each gate is let go after its last use."""
+    items = postorder(formula)
+    uses = Counter(child for item in items if isinstance(item, Gate) for child in item.inputs)
     values: dict[Formula, T] = {}
-    for item in postorder(formula):
+    for item in items:
         if isinstance(item, str):
             values[item] = leaf(item)
         else:
             values[item] = gate(item, [values[child] for child in item.inputs])
+            for child in item.inputs:
+                uses[child] -= 1
+                if not uses[child]:
+                    del values[child]
     return values[formula]
 
 
@@ -75,6 +85,10 @@ def names_in(formula: Formula) -> list[str]:
 def length(formula: Formula) -> int:
     """How many names the formula has when written out."""
     return fold(formula, lambda _: 1, lambda _, lengths: sum(lengths))
+
+
+def depth(formula: Formula) -> int:
+    return fold(formula, lambda _: 0, lambda _, depths: max(depths) + 1)
 
 
 def dual_formula(formula: Formula) -> Formula:
@@ -95,83 +109,3 @@ def formula_math(formula: Formula) -> Math:
         return Math(f"{gate.kind}({text})", rf"\{gate.kind}({latex})")
 
     return fold(formula, name_math, write)
-
-
-@contextmanager
-def node_limit() -> Iterator[None]:
-    """Turn a full oxidd manager into a refusal."""
-    from oxidd.util import DDMemoryError
-
-    try:
-        yield
-    except DDMemoryError:
-        raise too_many_nodes() from None
-
-
-def manager_sizes(n: int) -> tuple[int, int, int]:
-    """Nodes, cache entries and threads of an oxidd manager. Its cache is allocated at once."""
-    return 4 * MAX_NODES, 1 << min(n + 8, 20), 1
-
-
-class Builder:
-    """An oxidd manager whose variables are component indices, in a given order."""
-
-    def __init__(self, order: Sequence[int]) -> None:
-        from oxidd.bdd import BDDManager  # slow to import, and a label or key does not need it
-
-        self.order = tuple(order)
-        self.manager: BDDManager = BDDManager(*manager_sizes(len(order)))
-        levels = self.manager.add_vars(len(order))
-        self.variables = {i: self.manager.var(level) for i, level in zip(order, levels)}
-
-    def vote(self, k: int, inputs: Sequence[BDDFunction]) -> BDDFunction:
-        # Joining from the deepest variables up keeps each step small.
-        inputs = sorted(inputs, key=lambda f: -(f.node_level() or 0))
-        if k == 1:
-            return reduce(lambda f, g: f | g, inputs)
-        enough = [self.manager.true()] + [self.manager.false()] * k
-        for seen, f in enumerate(inputs, start=1):
-            for j in range(min(k, seen), max(0, k - 1 - len(inputs) + seen), -1):
-                enough[j] = f.ite(enough[j - 1], enough[j])
-        return enough[k]
-
-    def load(self, diagram: Diagram) -> BDDFunction:
-        ends = self.manager.false(), self.manager.true()
-        root: BDDFunction = diagram.fold(*ends, lambda i, lo, hi: self.variables[i].ite(hi, lo))[-1]
-        return root
-
-    def freeze(self, function: BDDFunction) -> Diagram:
-        if function.node_count() > MAX_NODES:
-            raise too_many_nodes()
-
-        def split(f: BDDFunction) -> tuple[int, BDDFunction, BDDFunction]:
-            level, children = f.node_level(), f.cofactors()
-            assert level is not None
-            assert children is not None
-            return self.order[level], children[1], children[0]
-
-        ends = self.manager.false(), self.manager.true()
-        nodes: tuple[Node, ...] = unfold(function, ends, split)
-        return Diagram(self.order, nodes)
-
-
-def to_diagram(formula: Formula, components: Sequence[str]) -> Diagram:
-    """The diagram with its variables in depth-first order, which keeps fault trees small."""
-    index = {name: i for i, name in enumerate(components)}
-    used = [index[name] for name in names_in(formula)]
-    builder = Builder([*used, *sorted(set(index.values()) - set(used))])
-    with node_limit():
-        function = fold(
-            formula,
-            lambda name: builder.variables[index[name]],
-            lambda gate, inputs: builder.vote(gate.k, inputs),
-        )
-    return builder.freeze(function)
-
-
-def same_function(first: Diagram, second: Diagram) -> bool:
-    if first.order == second.order:
-        return first.nodes == second.nodes
-    builder = Builder(first.order)
-    with node_limit():
-        return builder.load(first) == builder.load(second)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from catalog.systems.building import Builder, manager_sizes, node_limit
 from catalog.systems.diagram import Diagram, unfold
-from catalog.systems.gates import Builder, manager_sizes, node_limit
 
 
 @dataclass(frozen=True)

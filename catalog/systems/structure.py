@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,13 +10,15 @@ from itertools import product
 from math import comb, prod
 from typing import Any, Self
 
-from flint import fmpq_poly, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_poly
 
 from catalog.errors import InputError, LimitError
-from catalog.exact.polynomial import to_bernstein
+from catalog.exact.rationals import to_fraction
 from catalog.render.values import Math
 from catalog.systems import gates, names, truth_tables
-from catalog.systems.counts import Counted, structural_barlow_proschan, structural_birnbaum, whole
+from catalog.systems.building import same_function, to_diagram
+from catalog.systems.counting import critical_polynomials, working_states
+from catalog.systems.counts import Counted, structural_barlow_proschan
 from catalog.systems.diagram import Diagram
 from catalog.systems.factoring import is_series_parallel, set_key, short_formula
 from catalog.systems.gates import Formula
@@ -25,7 +27,8 @@ from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 
 MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
 MAX_FACTORED = 2_000  # minimal paths and cuts together, for finding a formula
-MAX_WRITTEN = 2_000  # names in a formula that is kept for display
+MAX_WRITTEN = 2_000  # names in a formula for display
+MAX_KEPT = 5_000  # gates and names in a circuit that is kept for writing the system out
 MAX_SURVIVAL = 100_000  # entries of a survival signature by type
 
 NameSets = tuple[tuple[str, ...], ...]
@@ -41,16 +44,20 @@ class Structure(Counted):
     components: tuple[str, ...]  # in natural order
     diagram: Diagram
     title: str | None = None  # what the user called it
-    written: Formula | None = None  # how the user wrote it, if that was short
+    written: Formula | None = None  # how the user wrote it, if that was small
     failure_probabilities: tuple[Fraction, ...] | None = None  # those that its file gave
 
     @classmethod
-    def from_formula(cls, formula: Formula, unused: Iterable[str] = ()) -> Self:
-        components = names.natural_order([*gates.names_in(formula), *unused])
-        depth = gates.fold(formula, lambda _: 0, lambda _, depths: max(depths) + 1)
-        # Shallow enough to pickle, and short enough to read.
-        written = formula if depth <= 100 and gates.length(formula) <= MAX_WRITTEN else None
-        return cls(components, gates.to_diagram(formula, components), written=written)
+    def from_formula(
+        cls, formula: Formula, unused: Iterable[str] = (), order: Sequence[str] = ()
+    ) -> Self:
+        """The system of a circuit. `order` lists the names in a good order for the diagram."""
+        items = gates.postorder(formula)
+        components = names.natural_order([*(x for x in items if isinstance(x, str)), *unused])
+        diagram = to_diagram(formula, components, order)
+        # Small and shallow enough to pickle.
+        kept = len(items) <= MAX_KEPT and gates.depth(formula) <= 100
+        return cls(components, diagram, written=formula if kept else None)
 
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[str | int]]) -> Self:
@@ -88,7 +95,7 @@ class Structure(Counted):
         return (self.components, self.path_counts) == (
             other.components,
             other.path_counts,
-        ) and gates.same_function(self.diagram, other.diagram)
+        ) and same_function(self.diagram, other.diagram)
 
     def __hash__(self) -> int:
         return hash((self.components, self.path_counts))
@@ -112,6 +119,12 @@ class Structure(Counted):
         formula = self.formula
         return formula if formula and len(formula) <= 200 else f"system of {self.n} components"
 
+    def with_probabilities(self, failing: Mapping[str, Fraction]) -> Self:
+        """The system with its components' failure probabilities, if all of them are there."""
+        if not failing.keys() >= set(self.components):
+            return self
+        return replace(self, failure_probabilities=tuple(failing[x] for x in self.components))
+
     def titled(self, title: str | None) -> Self:
         return replace(self, title=title)
 
@@ -131,9 +144,9 @@ class Structure(Counted):
         index = {name: i for i, name in enumerate(components)}
         places = [index.get(name, -1) for name in self.components]
         written = self.written if min(places) >= 0 else None
-        return type(self)(
-            components, self.diagram.renumbered(places, len(index)), self.title, written
-        )
+        diagram = self.diagram.renumbered(places, len(index))
+        known = dict(zip(self.components, self.failure_probabilities or ()))
+        return type(self)(components, diagram, self.title, written).with_probabilities(known)
 
     def padded(self, n: int | None) -> Self:
         """The system with irrelevant components added until it has n."""
@@ -150,8 +163,7 @@ class Structure(Counted):
 
     @cached_property
     def path_counts(self) -> tuple[int, ...]:
-        distortion = self.diagram.reliability(*self.diagram.like_components())
-        return whole(to_bernstein(fmpq_poly(distortion), self.n))
+        return tuple(working_states(self.diagram, [0] * self.n, "the signature"))
 
     def survival_signature(self, types: Sequence[str]) -> dict[tuple[int, ...], Fraction]:
         """The share of working states, by how many of each type work.
@@ -167,26 +179,22 @@ class Structure(Counted):
                 f"these types give a survival signature of {entries:,} entries, "
                 f"and the limit is {MAX_SURVIVAL:,}: use fewer types"
             )
-        ring = fmpz_mpoly_ctx.get(("x", len(kinds)))
-        x = [ring.gen(kinds.index(kind)) for kind in types]
-        # Every state counts once: a node's value is divisible by 1 + x for what it does not test.
-        states = prod(1 + each for each in x)
-        counts = self.diagram.fold(
-            0 * states, states, lambda i, lo, hi: (lo + x[i] * hi) / (1 + x[i])
-        )
+        numbers = [kinds.index(kind) for kind in types]
+        counts = working_states(self.diagram, numbers, "this survival signature")
         return {
-            alive: Fraction(int(counts[-1][alive]), prod(map(comb, sizes, alive)))
-            for alive in product(*(range(size + 1) for size in sizes))
+            alive: Fraction(count, prod(map(comb, sizes, alive)))
+            for alive, count in zip(product(*(range(size + 1) for size in sizes)), counts)
         }
 
     @cached_property
     def birnbaum_polynomials(self) -> tuple[fmpq_poly, ...]:
         """Each component's chance of being critical when the others have reliability u."""
-        return tuple(map(fmpq_poly, self.diagram.birnbaum(*self.diagram.like_components())))
+        return critical_polynomials(self.diagram)
 
     def birnbaum(self) -> tuple[Fraction, ...]:
         """Structural Birnbaum importance: the share of states in which a component is critical."""
-        return tuple(map(structural_birnbaum, self.birnbaum_polynomials))
+        half = [fmpq(1, 2)] * self.n
+        return tuple(map(to_fraction, self.diagram.birnbaum(half, half)))
 
     def barlow_proschan(self) -> tuple[Fraction, ...]:
         """Structural Barlow-Proschan importance: the chance that a component causes the failure."""
@@ -225,7 +233,10 @@ class Structure(Counted):
     def circuit(self) -> Formula | None:
         """The shortest formula known, as gates. A large system may have none."""
         known = [formula for formula in (self._factored, self.written) if formula]
-        return min(known, key=gates.length, default=None)
+        short = [
+            each for each in known if each is self._factored or gates.length(each) <= MAX_WRITTEN
+        ]
+        return min(short, key=gates.length, default=None)
 
     @cached_property
     def formula_math(self) -> Math | None:
