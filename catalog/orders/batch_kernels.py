@@ -12,6 +12,9 @@ import numpy as np
 from catalog.census.compiled import kernel, lowest_bit, popcount, subroutine
 
 FAILS, HOLDS, UNDECIDED = 0, 1, 2
+# Vectors are padded with zeros to the length for order 8, so that loops over them unroll.
+WIDTH = 9
+TERMS = 2 * WIDTH - 3
 
 _DEPTH = 64
 _PIECES = 256
@@ -69,6 +72,17 @@ def clear_pairs(bits: Any, offsets: Any, pairs: Any) -> None:
 
 
 @kernel
+def copy_rows(bits: Any, offsets: Any, nodes: Any, rows: Any) -> int:
+    """Copy the rows of `nodes` into a matrix of zeros, and return the number of their bits."""
+    total = 0
+    for k in range(len(nodes)):
+        for word in range(nodes[k] >> 6, rows.shape[1]):
+            rows[k, word] = bits[offsets[nodes[k]] + word]
+            total += popcount(rows[k, word])
+    return total
+
+
+@kernel
 def find_covers(
     vectors: Any,
     ratio: bool,
@@ -76,94 +90,90 @@ def find_covers(
     bits: Any,
     offsets: Any,
     nodes: Any,
-    settled: Any,
+    pending: Any,
+    ends: Any,
+    start: int,
+    given: int,
+    criterion: Any,
     tested: Any,
-) -> tuple[int, int, int, int]:
-    """Test the pairs that transitivity leaves open for each of `nodes`, while `tested` has room.
+) -> tuple[int, int, bool]:
+    """Test the pairs that transitivity leaves open: the bits of `pending`, a row for each node.
 
-    The rows of all nodes above them must be right. Each test adds a row (lower, upper, verdict) to
-    `tested`, and those that hold are the covers. Return the numbers of nodes finished, of their
-    tests and of their ordered pairs, and a node that could not be compared with the next one, or
-    -1. The caller then sets settled[upper] = 2 * lower + verdict, and calls again.
+    The rows of all nodes above `nodes` must be right, and pending[k] is zero from word ends[k] on.
+    Each test adds a row (lower, upper, verdict) to `tested`, and those that hold are the covers.
+
+    Return the number of tests, the word to `start` from next time, and whether it is stuck at a
+    pair. The sign of `criterion` is then that pair's verdict, to be `given` to the next call.
     """
-    words = (len(offsets) + 63) >> 6
-    pending = np.empty(words, np.int64)
-    stack = np.empty((_DEPTH, 2, 16), np.int64)
-    finished = tests = pairs = 0
-    while finished < len(nodes) and tests + len(offsets) <= len(tested):
-        node = nodes[finished]
-        head, end = node >> 6, words
-        count, above = tests, 0
-        for word in range(head, end):
-            pending[np.uint64(word)] = bits[np.uint64(offsets[node] + word)]
-            above += popcount(pending[np.uint64(word)])
-        while head < end:
-            if pending[head] == 0:
-                head += 1
-                continue
-            upper = head << 6 | lowest_bit(pending[head])
-            pending[head] &= pending[head] - 1
-            verdict = settled[upper] & 1
-            if settled[upper] >> 1 != node:
-                verdict = _compare(vectors[node], vectors[upper], ratio, iid, stack)
-            if verdict == UNDECIDED:
-                return finished, tests, pairs, upper
-            tested[count, 0], tested[count, 1], tested[count, 2] = node, upper, verdict
-            count += 1
-            if verdict == FAILS:
-                above -= 1
-                continue
-            # Any node between the two would have come first and removed this one: it is a cover.
-            row = offsets[upper]
-            for word in range(head, end):
-                pending[np.uint64(word)] &= ~bits[np.uint64(row + word)]
-            while end > head and pending[end - 1] == 0:
-                end -= 1
-        finished, tests, pairs = finished + 1, count, pairs + above
-    return finished, tests, pairs, -1
+    stack = np.empty((_DEPTH, 2, len(criterion)), np.int64)
+    tests = 0
+    # All nodes go through a word together, so that an upper row comes from memory only once.
+    for head in range(start, pending.shape[1]):
+        if tests + 64 * len(nodes) > len(tested):
+            return tests, head, False
+        for k in range(len(nodes)):
+            while pending[k, head]:
+                upper = head << 6 | lowest_bit(pending[k, head])
+                verdict, given = given, UNDECIDED
+                if verdict == UNDECIDED:
+                    verdict = _compare(vectors[nodes[k]], vectors[upper], ratio, criterion)
+                if verdict == UNDECIDED:
+                    verdict = _nonnegative(criterion, stack) if iid else FAILS
+                if verdict == UNDECIDED:
+                    return tests, head, True
+                pending[k, head] &= pending[k, head] - 1
+                tested[tests, 0], tested[tests, 1], tested[tests, 2] = nodes[k], upper, verdict
+                tests += 1
+                if verdict == FAILS:
+                    continue
+                # A node between the two would have come first and removed this one: it is a cover.
+                row, end = offsets[upper], ends[k]
+                for word in range(head, end):
+                    pending[k, np.uint64(word)] &= ~bits[np.uint64(row + word)]
+                while end > head and pending[k, end - 1] == 0:
+                    end -= 1
+                ends[k] = end
+    return tests, pending.shape[1], False
 
 
 @subroutine
-def _compare(lower: Any, upper: Any, ratio: bool, iid: bool, stack: Any) -> int:
-    """Whether upper/lower falls (`ratio`) or upper - lower is never negative."""
-    size = len(lower)
-    criterion = stack[0, 0]
-    plain = True
+def _compare(lower: Any, upper: Any, ratio: bool, criterion: Any) -> int:
+    """Write the polynomial that is nonnegative if upper/lower falls (`ratio`) or upper >= lower.
+
+    It HOLDS if the coefficients themselves are so ordered, and is otherwise UNDECIDED.
+    """
+    signs = 0
+    for k in range(TERMS):
+        criterion[k] = 0
     if ratio:
         # The Wronskian's terms are the 2 x 2 minors, which the exchangeable model tests alone.
-        degree = max(2 * size - 4, 0)
-        for k in range(degree + 1):
-            criterion[k] = 0
-        for i in range(size):
-            for j in range(i + 1, size):
+        for i in range(WIDTH):
+            for j in range(i + 1, WIDTH):
                 minor = upper[i] * lower[j] - upper[j] * lower[i]
                 criterion[i + j - 1] += (j - i) * minor
-                plain &= minor >= 0
+                signs |= minor
     else:
-        degree = size - 1
-        for k in range(size):
+        for k in range(WIDTH):
             criterion[k] = upper[k] - lower[k]
-            plain &= criterion[k] >= 0
-    if plain:
-        return HOLDS
-    return _nonnegative(stack, degree) if iid else FAILS
+            signs |= criterion[k]
+    return HOLDS if signs >= 0 else UNDECIDED
 
 
 @subroutine
-def _nonnegative(stack: Any, degree: int) -> int:
-    """The sign on x > 0 of the polynomial in stack[0, 0], by splitting at x = 1 again and again.
+def _nonnegative(criterion: Any, stack: Any) -> int:
+    """The sign on x > 0 of a polynomial, by splitting at x = 1 again and again.
 
     A piece is a lower and an upper bound on each coefficient. The bounds are equal until the
     numbers must be scaled down, and every step only adds, so they stay bounds.
     """
-    low = 0
-    while degree > 0 and stack[0, 0, degree] == 0:
+    low, degree = 0, TERMS - 1
+    while degree > 0 and criterion[degree] == 0:
         degree -= 1
-    while low < degree and stack[0, 0, low] == 0:
+    while low < degree and criterion[low] == 0:
         low += 1
     degree -= low
     for k in range(degree + 1):
-        stack[0, 0, k] = stack[0, 1, k] = stack[0, 0, k + low]
+        stack[0, 0, k] = stack[0, 1, k] = criterion[k + low]
     top = 0
     for _ in range(_PIECES):
         if stack[top, 1, 0] < 0 or stack[top, 1, degree] < 0:

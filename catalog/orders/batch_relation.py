@@ -2,14 +2,25 @@
 
 import threading
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from catalog.census.workers import Pool
-from catalog.orders.batch_kernels import HOLDS, clear_pairs, find_covers, heights, screen
+from catalog.orders.batch_kernels import (
+    FAILS,
+    HOLDS,
+    TERMS,
+    UNDECIDED,
+    WIDTH,
+    clear_pairs,
+    copy_rows,
+    find_covers,
+    heights,
+    screen,
+)
 from catalog.orders.batch_scores import Integers, rankings, vectors
 
 Pairs = NDArray[np.int32]
@@ -31,7 +42,6 @@ class Relation(NamedTuple):
     """Every ordered pair has its bit set, and so do some others until they are refuted."""
 
     problem: Problem
-    counts: Integers
     vectors: Integers
     bits: Integers
     offsets: Integers
@@ -60,7 +70,9 @@ def screened(problem: Problem, threads: Pool | None = None) -> Relation:
     fill = partial(_fill, rankings(counts, problem.order, problem.model))
     fill(blocks.pop())  # compiles here, where Ctrl-C can reach
     list(threads.map(fill, blocks) if threads else map(fill, blocks))
-    return Relation(problem, counts, vectors(counts, problem.order), bits, ends - words)
+    compared = vectors(counts, problem.order)
+    padded = np.pad(compared, ((0, 0), (0, WIDTH - compared.shape[1])))
+    return Relation(problem, padded, bits, ends - words)
 
 
 def _fill(lists: NDArray[np.int32], block: tuple[int, Integers]) -> None:
@@ -82,34 +94,31 @@ def refute(relation: Relation, pairs: Pairs) -> None:
 
 def examine(relation: Relation, nodes: Integers) -> Findings:
     """Decide all pairs with a lower node in `nodes`, which are of one wave. Nothing is changed."""
-    order, size = relation.problem.order, len(relation.offsets)
-    known = (relation.vectors, order != "st", relation.problem.model == "iid")
-    settled = np.full(size, -2, np.int32)
-    room = np.empty((4 * size, 3), np.int32)
-    pieces, pairs = [], 0
-    while True:
-        finished, tests, ordered, upper = find_covers(
-            *known, relation.bits, relation.offsets, nodes, settled, room
-        )
+    problem, vectors, *matrix = relation
+    words = -(-len(vectors) // 64)
+    pending = np.zeros((len(nodes), words), np.int64)
+    candidates = copy_rows(*matrix, nodes, pending)
+    known = (vectors, problem.order != "st", problem.model == "iid", *matrix)
+    state = (nodes, pending, np.full(len(nodes), words, np.int64))
+    criterion = np.empty(TERMS, np.int64)
+    room = np.empty((1024 * len(nodes), 3), np.int32)
+    pieces, word, verdict = [], 0, UNDECIDED
+    while word < words:
+        tests, word, stuck = find_covers(*known, *state, word, verdict, criterion, room)
         pieces.append(room[:tests].copy())
-        pairs += ordered
-        nodes = nodes[finished:]
-        if len(nodes) == 0:
-            break
-        if upper >= 0:
-            lower_counts, upper_counts = relation.counts[[nodes[0], upper]].tolist()
-            settled[upper] = 2 * nodes[0] + _holds_exactly(lower_counts, upper_counts, order)
+        verdict = _exact_verdict(tuple(criterion.tolist())) if stuck else UNDECIDED
     tested = np.concatenate(pieces)
     holds = tested[:, 2] == HOLDS
-    return Findings(tested[holds, :2], tested[~holds, :2], pairs)
+    refuted = tested[~holds, :2]
+    return Findings(tested[holds, :2], refuted, candidates - len(refuted))
 
 
-def _holds_exactly(lower: Sequence[int], upper: Sequence[int], order: str) -> bool:
+@lru_cache(maxsize=1 << 14)
+def _exact_verdict(criterion: Sequence[int]) -> int:
     # Only curves that touch, or nearly do, get here. Other diagrams need not load flint.
     from catalog.exact.polynomial import from_bernstein, sign
-    from catalog.orders.criteria import criterion
 
-    return bool(sign(criterion(order, from_bernstein(lower), from_bernstein(upper))).holds)
+    return HOLDS if sign(from_bernstein(criterion)).holds else FAILS
 
 
 # A worker's copies of the latest relations, by run, with the number of refutations applied to each.
