@@ -4,11 +4,13 @@ The failed states of a system form a simplicial complex, so their numbers by siz
 Kruskal-Katona bound, and every vector that obeys it occurs.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, reduce
 from math import comb
+from operator import or_
 
 from catalog.errors import InputError, LimitError
+from catalog.systems.truth_tables import bits, columns, minimal_masks
 
 MAX_ORDER = 9
 
@@ -55,8 +57,7 @@ def is_realizable(path_counts: Sequence[int]) -> bool:
 def example_table(path_counts: Sequence[int]) -> int:
     """Return the truth table of a system with these path counts.
 
-    Its failed states are the first sets of each size in colex order. It can have irrelevant
-    components even when a coherent system has the same counts.
+    Up to order 7 it is coherent if any such system is.
 
     >>> hex(example_table((0, 0, 2, 1)))
     '0xe0'
@@ -66,12 +67,35 @@ def example_table(path_counts: Sequence[int]) -> int:
     n = len(path_counts) - 1
     missing = list(path_counts)
     table = 0
-    # Colex order on sets is the numerical order of their masks.
+    # The failed states are the first of each size in colex order, which is that of their masks.
     for state in reversed(range(1 << n)):
         if missing[state.bit_count()]:
             missing[state.bit_count()] -= 1
             table |= 1 << state
-    return table
+    if _is_coherent(table, n):
+        return table
+    return next((other for other in _variants(table, n) if _is_coherent(other, n)), table)
+
+
+def _is_coherent(table: int, n: int) -> bool:
+    return all(table & works != (table & ~works) << (1 << i) for i, works in enumerate(columns(n)))
+
+
+def _variants(table: int, n: int) -> Iterator[int]:
+    """The systems with the same path counts that have one minimal path set replaced by another."""
+    series = [(1 << (1 << n)) - 1]  # by mask, the table of those components in series
+    for works in columns(n):
+        series += [fewer & works for fewer in series]
+    paths = minimal_masks(table, n)
+    for path in paths:
+        rest = reduce(or_, (series[other] for other in paths if other != path), 0)
+        for variant in (rest | added for added in series):
+            if variant.bit_count() == table.bit_count() and _sizes(variant) == _sizes(table):
+                yield variant
+
+
+def _sizes(table: int) -> list[int]:
+    return sorted(state.bit_count() for state in bits(table))
 
 
 @cache
