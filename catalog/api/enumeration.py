@@ -11,17 +11,16 @@ All calls that generate take the same options:
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import pairwise
-from math import comb
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from catalog.census.selection import Selection, parse_shard
 from catalog.census.workers import Progress, Scheduler, thread_count
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
+from catalog.systems.counts import MixedSystem
 from catalog.systems.numbers import Number, exact_numbers
 
 # The kernels are imported on use: they take longer to load than a bad request takes to refuse.
@@ -41,13 +40,17 @@ class Census(Result):
 
     @property
     def systems(self) -> int:
+        """The number of systems in all classes together."""
         return sum(count for _, count in self.classes)
 
-    def as_dict(self) -> Mapping[tuple[int, ...], int]:
+    def as_dict(self) -> dict[tuple[int, ...], int]:
+        """The number of systems by path counts."""
         return dict(self.classes)
 
     def blocks(self) -> Sequence[Block]:
-        rows = [(counts, _signature(counts), systems) for counts, systems in self.classes]
+        rows = [
+            (counts, MixedSystem(counts).signature(), number) for counts, number in self.classes
+        ]
         return [
             Table(("path_counts", "signature", "systems"), rows),
             Paragraph(f"Signatures: {len(rows):,}. Systems: {self.systems:,}."),
@@ -142,7 +145,8 @@ def signature_census(
     selection = _selection(n, signature, shard, jobs)
     from catalog.census.enumeration import selection_census
 
-    return Census(n, tuple(selection_census(selection, jobs, scheduler, progress).items()))
+    classes = selection_census(selection, jobs, scheduler, progress)
+    return Census(selection.n, tuple(classes.items()))
 
 
 def write_shards(
@@ -169,7 +173,7 @@ def write_shards(
     from catalog.census.shards import write_folder
 
     manifest, reused, damaged = write_folder(Path(folder), selection, jobs, scheduler, progress)
-    return ShardFolder(str(folder), n, manifest.systems, manifest.parts, reused, damaged)
+    return ShardFolder(str(folder), selection.n, manifest.systems, manifest.parts, reused, damaged)
 
 
 def read_shards(folder: str | Path) -> Iterator[Tables]:
@@ -191,13 +195,7 @@ def _selection(n: int, signature: Signature, shard: Shard, jobs: int | None) -> 
     if isinstance(signature, str):
         signature = signature.strip().removeprefix("signature:")
     return Selection(
-        n,
+        int(n) if isinstance(n, Integral) else n,
         parse_shard(shard if isinstance(shard, str) else "/".join(map(str, shard or (0, 1)))),
         None if signature is None else exact_numbers(signature, "the signature"),
     )
-
-
-def _signature(path_counts: tuple[int, ...]) -> tuple[Fraction, ...]:
-    n = len(path_counts) - 1
-    shares = [Fraction(count, comb(n, size)) for size, count in enumerate(path_counts)]
-    return tuple(more - fewer for more, fewer in pairwise(reversed(shares)))

@@ -10,6 +10,7 @@ from catalog.errors import InputError, StorageError, needs_extra
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 30
+_POLL_SECONDS = 1
 
 
 @contextmanager
@@ -24,13 +25,8 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
     except Exception as error:
         raise StorageError(f"no Dask scheduler answers at {address}: {error}") from error
     try:
-        try:
-            client.wait_for_workers(1, timeout=WORKER_SECONDS)
-        except TimeoutError as error:
-            raise StorageError(
-                f"the scheduler at {address} has no workers: start one with 'dask worker {address}'"
-            ) from error
         with _faults(address):
+            _await_worker(client, address)
             versions = client.run(_version)
             threads = sum(client.nthreads().values())
         # Another version could choose other representatives, and the parts would not fit together.
@@ -56,6 +52,15 @@ def _check_address(address: str) -> None:
         raise InputError(f"{address!r} is not a scheduler's address, such as tcp://HOST:8786")
 
 
+def _await_worker(client: Any, address: str) -> None:
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError as error:
+        raise StorageError(
+            f"the scheduler at {address} has no workers: start one with 'dask worker {address}'"
+        ) from error
+
+
 def _version() -> str:
     return catalog.__version__
 
@@ -64,6 +69,8 @@ def _version() -> str:
 def _faults(address: str) -> Iterator[None]:
     try:
         yield
+    except StorageError:
+        raise
     except Exception as error:
         cause = (str(error).strip().splitlines() or [""])[0]
         raise StorageError(
@@ -93,7 +100,11 @@ class _Remote:
 
     def result(self) -> Any:
         with _faults(self.address):
-            return self.future.result()
+            while True:
+                try:
+                    return self.future.result(timeout=_POLL_SECONDS)
+                except TimeoutError:  # Dask itself would wait for ever once all workers are gone
+                    _await_worker(self.future.client, self.address)
 
     def cancel(self) -> None:
         self.future.release()

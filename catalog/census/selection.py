@@ -3,10 +3,9 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
-from math import comb
 
 from catalog.errors import InputError, LimitError
+from catalog.systems.counts import MixedSystem
 
 MAX_COMPONENTS = 7
 
@@ -25,7 +24,7 @@ class Selection:
 
     def __post_init__(self) -> None:
         if not isinstance(self.n, int) or self.n < 1:
-            raise InputError(f"the number of components must be at least 1, not {self.n!r}")
+            raise InputError(f"n must be a whole number from 1, not {self.n!r}")
         if self.n > MAX_COMPONENTS:
             raise LimitError(
                 f"systems are enumerated up to n = {MAX_COMPONENTS}, not {self.n}: there are "
@@ -41,15 +40,13 @@ class Selection:
             raise InputError(
                 f"a signature for n = {self.n} has {self.n} entries, not {len(self.signature)}"
             )
-        if min(self.signature) < 0 or sum(self.signature) != 1:
-            raise InputError("the entries of a signature must be nonnegative and add up to 1")
+        MixedSystem.from_signature(self.signature)  # which refuses what is no probability vector
 
     def path_counts(self) -> tuple[int, ...] | None:
         """The path counts asked for: None without a signature, and () if they are not whole."""
         if self.signature is None:
             return None
-        shares = accumulate(reversed(self.signature), initial=Fraction(0))
-        counts = [share * comb(self.n, size) for size, share in enumerate(shares)]
+        counts = MixedSystem.from_signature(self.signature).path_counts
         return tuple(map(int, counts)) if all(c.denominator == 1 for c in counts) else ()
 
     def __str__(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TypeVar
 
 from catalog.errors import InputError
@@ -43,14 +44,14 @@ class Pool:
 
 
 def thread_count(jobs: int | None) -> int:
-    """Return `jobs`, or else the number of cores that this process may use."""
-    if jobs is None:
-        if hasattr(os, "sched_getaffinity"):
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
-    if not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
-    return jobs
+    """Return `jobs`, or the number of cores that this process may use if that is less.
+
+    More threads would be no faster, and each holds results in memory.
+    """
+    if jobs is not None and not (isinstance(jobs, Integral) and 1 <= jobs <= MAX_JOBS):
+        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs!r}")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(jobs or MAX_JOBS, cores or 1)
 
 
 @contextmanager
@@ -58,15 +59,18 @@ def worker_pool(jobs: int | None = None, scheduler: Scheduler | None = None) -> 
     """Start `jobs` threads, or keep that many tasks running on `scheduler`."""
     threads = thread_count(jobs)
     if scheduler is None:
-        with ThreadPoolExecutor(threads) as executor:
+        executor = ThreadPoolExecutor(threads)
+        try:
             yield Pool(executor, threads, local=True)
+        finally:
+            executor.shutdown(cancel_futures=True)
     elif isinstance(scheduler, str):
         from catalog.census.cluster import connect
 
         with connect(scheduler) as (cluster, cluster_threads):
             yield Pool(cluster, jobs or cluster_threads, local=False)
     else:
-        yield Pool(scheduler, threads, local=False)
+        yield Pool(scheduler, jobs or threads, local=False)
 
 
 def run_tasks(
