@@ -5,22 +5,9 @@
 'below'
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+import lazy_loader
 
 __version__ = "1.0.0"
 
-if TYPE_CHECKING:
-    from catalog.public import *  # noqa: F403
-
-
-def __getattr__(name: str) -> Any:
-    # Names load on first use, so that `catalog --help` imports nothing heavy.
-    public = import_module("catalog.public")
-    if name == "__all__" or name in public.__all__:
-        return getattr(public, name)
-    raise AttributeError(f"module 'catalog' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return [*import_module("catalog.public").__all__, "__version__"]
+# __init__.pyi lists the public names. Each loads on first use, so that commands start quickly.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,5 +1,6 @@
 """The command `catalog`: finds a subcommand, and turns errors into messages and exit statuses."""
 
+import gc
 import io
 import logging
 import os
@@ -102,5 +103,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(100_000)  # the work makes many small tuples and few cycles
     logging.basicConfig(format="%(message)s")
     cli(prog_name="catalog")

@@ -72,7 +72,7 @@ def chosen_format(
     return format
 
 
-def emit(answer: Result | str | bytes, format: str, output: Path | None) -> None:
+def emit(answer: Result | str | bytes | Iterator[bytes], format: str, output: Path | None) -> None:
     if isinstance(answer, Result):
         if format == "table" and not output and sys.stdout.isatty():
             width = shutil.get_terminal_size().columns
@@ -82,7 +82,8 @@ def emit(answer: Result | str | bytes, format: str, output: Path | None) -> None
     if output:
         write_file(output, answer)
     else:
-        click.echo(answer, nl=False)
+        for piece in [answer] if isinstance(answer, str | bytes) else answer:
+            click.echo(piece, nl=False)
 
 
 def output_options(function: Callable[..., Result | str]) -> Callable[..., None]:

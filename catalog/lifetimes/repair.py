@@ -25,7 +25,7 @@ def repaired_unit(repairs: int = 1) -> LogPoly:
 
 def fixed(plain: fmpq_poly, birnbaum: fmpq_poly, repairs: int = 1) -> LogPoly:
     """One component is repaired, given its Birnbaum polynomial."""
-    return (repaired_unit(repairs) - U) * birnbaum + plain
+    return (repaired_unit(repairs) - monomial(1)) * LogPoly(birnbaum) + LogPoly(plain)
 
 
 def first(plain: fmpq_poly, n: int, repairs: int = 1) -> LogPoly:
@@ -44,7 +44,8 @@ def after_repair(n: int, alive: int, k: int) -> LogPoly:
     That is the chance that a given one of `alive` given working components is the next to fail
     and is repaired, and that k given ones of them then last until the end.
     """
-    return monomial(k) * (monomial(alive - 1 - k) * (1 - U) ** (n - alive)).integral_to_one()
+    failed = LogPoly((1 - U) ** (n - alive))
+    return monomial(k) * (monomial(alive - 1 - k) * failed).integral_to_one()
 
 
 def failure(system: Counted, j: int) -> LogPoly:

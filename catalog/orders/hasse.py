@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from catalog.errors import InputError, LimitError
+from catalog.orders.edges import Edge, PackedEdges, batches, leaving, within
 from catalog.orders.models import Item, Model
-from catalog.orders.poset import reduce_relation, upper_sets
+from catalog.orders.poset import upper_sets
 from catalog.render import graph
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
 from catalog.render.files import format_for, write_file
 from catalog.render.values import Math, as_text
-from catalog.render.writers import FORMATS
+from catalog.render.writers import FORMATS, csv_pieces
 
 DIAGRAM_FORMATS = ("dot", *graph.PICTURES, "graphml", *FORMATS)
 LABELS = ("auto", "systems", "signature", "formula")
 
 _ROOMY = 40  # nodes up to which a picture has room for signatures
 
-Edge = tuple[str, str]  # lower id, upper id
+MAX_LISTED_EDGES = 2_000_000  # for the formats that are not written as a stream
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +106,7 @@ class Hasse(Result):
     order: str
     model: str
     nodes: tuple[Node, ...]
-    edges: tuple[Edge, ...]
+    edges: tuple[Edge, ...] | PackedEdges
     pairs: int
     undecided: tuple[Edge, ...] = ()  # pairs that may be ordered, though no path joins them
     notes: tuple[str, ...] = ()
@@ -143,15 +144,15 @@ class Hasse(Result):
             raise InputError(f"the depth cannot be negative: {depth}")
         centre = self.node(system).id
         kept = {centre}
-        for start, end in ((0, 1), (1, 0)):
-            front = {centre}
-            for _ in range(min(depth, len(self.nodes))):
-                front = {edge[end] for edge in self.edges if edge[start] in front} - kept
+        for start in (0, 1):
+            front, steps = {centre}, 0
+            while front and steps < depth:
+                front, steps = leaving(self.edges, front, start) - kept, steps + 1
                 kept |= front
         part = replace(
             self,
             nodes=tuple(node for node in self.nodes if node.id in kept),
-            edges=tuple(filter(kept.issuperset, self.edges)),
+            edges=within(self.edges, kept),
             undecided=tuple(filter(kept.issuperset, self.undecided)),
             centre=centre,
         )
@@ -203,10 +204,26 @@ class Hasse(Result):
 
     def export(self, format: str, labels: str = "auto") -> bytes:
         """The diagram in one of DIAGRAM_FORMATS, with one of LABELS on its nodes."""
+        return b"".join(self.stream(format, labels))
+
+    def stream(self, format: str, labels: str = "auto") -> Iterator[bytes]:
+        """`export` in pieces: DOT and CSV can have tens of millions of lines."""
+        if format == "dot":
+            return map(str.encode, graph.dot_pieces(self.drawing(labels), batches(self.edges)))
+        if format == "csv":
+            return map(str.encode, csv_pieces(("lower", "upper"), batches(self.edges)))
+        if format in graph.PICTURES:
+            graph.check_drawable(len(self.nodes), len(self.edges))
+        elif len(self.edges) > MAX_LISTED_EDGES:
+            raise LimitError(
+                f"{len(self.edges):,} edges are past the limit of {MAX_LISTED_EDGES:,} for the "
+                f"format {format}: choose csv or dot, --summary, or --around SYSTEM"
+            )
+        return iter([self._whole(format, labels)])
+
+    def _whole(self, format: str, labels: str) -> bytes:
         if format in graph.PICTURES:
             return graph.picture(self.drawing(labels), format)
-        if format == "dot":
-            return graph.as_dot(self.drawing(labels)).encode()
         if format == "graphml":
             digraph = self.to_networkx()
             for _, data in digraph.nodes(data=True):
@@ -220,13 +237,16 @@ class Hasse(Result):
 
     def save(self, path: str | Path, labels: str = "auto") -> None:
         """Write the diagram in the format that the suffix names."""
-        write_file(path, self.export(format_for(Path(path), DIAGRAM_FORMATS), labels))
+        write_file(path, self.stream(format_for(Path(path), DIAGRAM_FORMATS), labels))
 
     def blocks(self) -> Sequence[Block]:
         covers = defaultdict(list)
         for lower, upper in self.edges:
             covers[upper].append(lower)
-        rows = [(v.lines("systems", True)[0], v.signature, covers[v.id]) for v in self.nodes[::-1]]
+        rows = [
+            (v.lines("systems", True)[0] if v.id in v.systems else v.id, v.signature, covers[v.id])
+            for v in reversed(self.nodes)
+        ]
         unknown = (
             [Table(("undecided whether", "is below"), self.undecided)] if self.undecided else []
         )
@@ -260,9 +280,7 @@ def diagram(model: Model[Item], order: str, named: Iterable[tuple[Item, Node]]) 
         known = merged.setdefault(item, node)
         merged[item] = replace(known, systems=tuple(dict.fromkeys(known.systems + node.systems)))
     items = sorted(merged, key=model.height)
-    reduction = reduce_relation(
-        len(items), lambda i, j: model.below(order, items[i], items[j]).holds
-    )
+    reduction = model.reduce(order, items)
     nodes = _with_distinct_ids(merged[item] for item in items)
 
     def edges(pairs: Iterable[tuple[int, int]]) -> tuple[Edge, ...]:

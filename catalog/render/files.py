@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from catalog.errors import InputError, StorageError
@@ -59,11 +59,9 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
             scratch.unlink()
 
 
-def write_file(path: str | Path, content: str | bytes) -> None:
+def write_file(path: str | Path, content: str | bytes | Iterator[bytes]) -> None:
     path = Path(path)
     data = content.encode() if isinstance(content, str) else content
-    if path.is_char_device() or path.is_fifo():  # such as /dev/null, which must not be replaced
-        path.write_bytes(data)
-        return
-    with replacing(path) as scratch:
-        scratch.write_bytes(data)
+    special = path.is_char_device() or path.is_fifo()  # /dev/null must not be replaced
+    with nullcontext(path) if special else replacing(path) as target, target.open("wb") as file:
+        file.writelines([data] if isinstance(data, bytes) else data)

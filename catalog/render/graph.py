@@ -4,7 +4,7 @@ import io
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -32,7 +32,7 @@ class Vertex:
 class Drawing:
     title: str
     vertices: tuple[Vertex, ...]
-    edges: tuple[tuple[str, str], ...]  # lower, upper
+    edges: Sequence[tuple[str, str]]  # lower, upper
     dashed: frozenset[tuple[str, str]] = frozenset()
 
 
@@ -40,25 +40,44 @@ def _quoted(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
+def _is_dense(drawing: Drawing) -> bool:
+    return len(drawing.edges) > max(100, 2 * len(drawing.vertices))
+
+
 def as_dot(drawing: Drawing) -> str:
+    return "".join(dot_pieces(drawing, [drawing.edges]))
+
+
+def dot_pieces(drawing: Drawing, batches: Iterable[Iterable[tuple[str, str]]]) -> Iterator[str]:
+    """DOT for the drawing's vertices, with edges that come in batches."""
+    # Many long edges read better as close, pale lines: which end is higher is plain to see.
+    spacing, pen = (
+        (
+            "ranksep=0.42, nodesep=0.04, mclimit=8",
+            f'color="{_LINE}a0", arrowhead=none, penwidth=0.6',
+        )
+        if _is_dense(drawing)
+        else ("ranksep=0.3, nodesep=0.22", f'color="{_LINE}", arrowsize=0.55, penwidth=0.8')
+    )
     lines = [
         f"digraph {_quoted(drawing.title)} {{",
-        "  graph [rankdir=BT, ranksep=0.3, nodesep=0.22, pad=0.1];",
+        f"  graph [rankdir=BT, {spacing}, pad=0.1];",
         '  node [shape=box, style="rounded,filled", fillcolor="#f3f6fa", fontname="Helvetica",',
         f'        color="{_LINE}", fontcolor="{_INK}", fontsize=11, height=0.28, width=0.4,',
         '        margin="0.1,0.04"];',
-        f'  edge [color="{_LINE}", arrowsize=0.55, penwidth=0.8];',
+        f"  edge [{pen}];",
     ]
     for vertex in drawing.vertices:
         # Graphviz reads entities in labels.
         label = _quoted("\n".join(map(str, vertex.lines)).replace("&", "&amp;"))
         style = ', fillcolor="#ffe9a8", penwidth=2' if vertex.marked else ""
         lines.append(f"  {_quoted(vertex.id)} [label={label}{style}];")
-    for lower, upper in drawing.edges:
-        dashed = (lower, upper) in drawing.dashed
-        style = ' [style=dashed, color="#b3261e", penwidth=1.3]' if dashed else ""
-        lines.append(f"  {_quoted(lower)} -> {_quoted(upper)}{style};")
-    return "\n".join([*lines, "}\n"])
+    yield "\n".join(lines) + "\n"
+    name = {vertex.id: _quoted(vertex.id) for vertex in drawing.vertices}
+    styles = dict.fromkeys(drawing.dashed, ' [style=dashed, color="#b3261e", penwidth=1.3]')
+    for batch in batches:
+        yield "".join([f"  {name[e[0]]} -> {name[e[1]]}{styles.get(e, '')};\n" for e in batch])
+    yield "}\n"
 
 
 def as_graphml(graph: Any) -> str:
@@ -105,7 +124,8 @@ def _tikz(drawing: Drawing) -> str:
     dashed = {(number[a], number[b]) for a, b in drawing.dashed}
     lines = [
         r"\begin{tikzpicture}[x=0.85in, y=0.85in, >=stealth, font=\footnotesize,",
-        r"    system/.style={draw, rounded corners=2pt, fill=black!4, align=center, inner sep=2.5pt}]",
+        r"    system/.style={draw, rounded corners=2pt, fill=black!4, align=center,",
+        r"        inner sep=2.5pt}]",
     ]
     for row in _graphviz(renamed, "plain").decode().replace("\\\n", "").splitlines():
         match row.split():
@@ -123,7 +143,8 @@ def _tikz(drawing: Drawing) -> str:
                 points = [*inner, f"({upper})"]
                 curves = zip(points[::3], points[1::3], points[2::3])
                 path = "".join(f" .. controls {a} and {b} .. {c}" for a, b, c in curves)
-                style = "->" + ", dashed, thick" * ((lower, upper) in dashed)
+                style = "black!55, very thin" if _is_dense(drawing) else "->"
+                style += ", black, dashed, thick" * ((lower, upper) in dashed)
                 lines.append(rf"  \draw[{style}] ({lower}){path};")
     return "\n".join([*lines, "\\end{tikzpicture}\n"])
 

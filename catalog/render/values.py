@@ -79,7 +79,7 @@ def signed_sum(terms: Iterable[tuple[Fraction | int, Math]]) -> Math:
     for coefficient, monomial in terms:
         if not coefficient:
             continue
-        size = Fraction(abs(coefficient))
+        size = abs(Fraction(coefficient))
         bare = size == 1 and bool(monomial.text)
         tight = size.denominator == 1 and not monomial.text.startswith("ln")
         gap = " " if monomial.text and not tight else ""

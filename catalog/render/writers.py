@@ -3,7 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
 from typing import Any
 
 from catalog.errors import InputError
@@ -26,11 +28,23 @@ def _csv_cell(value: Any) -> str:
     return "'" + text if risky else text
 
 
-def as_csv(table: Table) -> str:
+def _csv_lines(rows: Iterable[Iterable[Any]]) -> str:
     out = io.StringIO()
-    rows = ([*map(_csv_cell, row)] for row in (table.columns, *table.rows))
-    csv.writer(out, lineterminator="\n").writerows(rows)
+    csv.writer(out, lineterminator="\n").writerows([*map(_csv_cell, row)] for row in rows)
     return out.getvalue()
+
+
+def as_csv(table: Table) -> str:
+    return _csv_lines((table.columns, *table.rows))
+
+
+def csv_pieces(
+    columns: tuple[str, str], batches: Iterable[Iterable[tuple[str, str]]]
+) -> Iterator[str]:
+    """CSV of very many pairs of few names."""
+    cell = cache(lambda name: _csv_lines([[name]])[:-1])
+    for batch in chain([[columns]], batches):
+        yield "".join([f"{cell(a)},{cell(b)}\n" for a, b in batch])
 
 
 def escape_markdown(value: Any) -> str:

@@ -2,12 +2,13 @@
 
 import logging
 import os
+import shlex
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from catalog.errors import InputError, StorageError
+from catalog.errors import CatalogError, InputError, StorageError
 
 APPLICATION_ID = int.from_bytes(b"CohC")
 FORMAT_VERSION = 1
@@ -42,9 +43,11 @@ def existing(db: Location = None) -> Path:
     return path
 
 
-def damaged(path: Path, cause: object) -> StorageError:
+def damaged(path: Path, cause: object, n: int | None = None) -> StorageError:
+    size = f" -n {n}" if n and n != MAX_LABELLED else ""
     return StorageError(
-        f"the catalog {path} is damaged ({cause}). Rebuild it with: catalog build --db {path}"
+        f"the catalog {path} is damaged ({cause}). "
+        f"Rebuild it with: catalog build{size} --db {shlex.quote(str(path))}"
     )
 
 
@@ -86,5 +89,16 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         with closing(connect(path)) as connection:
             yield connection
-    except sqlite3.Error as error:
+    except (sqlite3.Error, UnicodeDecodeError) as error:
         raise damaged(path, error) from error
+
+
+@contextmanager
+def trusting(path: Path) -> Iterator[None]:
+    """For code that takes stored values apart: if one makes no sense, the file is damaged."""
+    try:
+        yield
+    except CatalogError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, ZeroDivisionError) as error:
+        raise damaged(path, f"a stored value is missing or unreadable: {error}") from error

@@ -5,7 +5,7 @@ from functools import lru_cache, reduce
 from math import comb
 from operator import and_, or_
 
-from catalog.systems.gates import Formula, Gate, at_least, length, postorder
+from catalog.systems.gates import Formula, Gate, at_least
 from catalog.systems.truth_tables import bits
 
 Sets = Collection[int]  # masks
@@ -90,8 +90,12 @@ def short_formula(paths: Sets, cuts: Sets, components: Sequence[str]) -> Formula
 
 def is_series_parallel(formula: Formula) -> bool:
     """Whether a formula from `short_formula` has only min and max, and each name once."""
-    items = postorder(formula)
-    written = length(formula)
-    return written == sum(isinstance(item, str) for item in items) and not any(
-        isinstance(item, Gate) and item.kind == "kofn" for item in items
-    )
+    seen: set[Formula] = set()
+    stack = [formula]
+    while stack:
+        item = stack.pop()
+        if item in seen or (isinstance(item, Gate) and item.kind == "kofn"):
+            return False
+        seen.add(item)
+        stack += item.inputs if isinstance(item, Gate) else ()
+    return True

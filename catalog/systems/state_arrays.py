@@ -57,6 +57,11 @@ def critical_states(states: Ints, i: int) -> Ints:
     return critical
 
 
+def critical_counts(states: Ints, i: int) -> Ints:
+    """How many states with 1, …, n working components have component i working and critical."""
+    return sums_by_size(critical_states(states, i))[:, 1:]
+
+
 def critical_weights(states: Ints) -> Ints:
     """At [system, s, k]: the coefficient of u^k in the sum of c(S) q̄_S over sets S of size s.
 

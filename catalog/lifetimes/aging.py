@@ -1,0 +1,124 @@
+"""Which aging classes a distortion preserves. The system's hazard is α(F̄) times a component's."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+from flint import arb
+
+from catalog.errors import LimitError
+from catalog.exact import log_sign
+from catalog.exact.claim import Claim, proved, refuted, undecided
+from catalog.exact.logpoly import LogPoly
+from catalog.exact.polynomial import U
+from catalog.exact.rationals import SIMPLE_POINTS, certain_sign, simplest_near, to_ball
+from catalog.lifetimes.distortion import Distortion
+
+CLASSES = ("ifr", "dfr", "ifra", "dfra", "nbu", "nwu")
+
+_HALVINGS = 200  # of the interval around a turning point, before giving up
+_NEAR_ZERO = tuple(Fraction(1, 10 ** (2**i)) for i in range(2, 13))
+_NEAR_ONE = tuple(1 - u for u in _NEAR_ZERO[:6])
+_GRID = (*SIMPLE_POINTS, *_NEAR_ZERO[:3], *_NEAR_ONE[:2])
+
+
+def alpha_slope(q: LogPoly) -> LogPoly:
+    """q² times the derivative of α = u q′/q."""
+    scaled = q.derivative() * LogPoly(U)
+    return scaled.derivative() * q - scaled * q.derivative()
+
+
+def preserves_ifr(q: LogPoly) -> Claim:
+    return log_sign.sign(-alpha_slope(q))
+
+
+def _excess_sign(q: LogPoly, low: Fraction, high: Fraction, max_bits: int = 4096) -> int:
+    """The sign that D = ln q − α ln u has all over [low, high], or 0 if that is not certain.
+
+    D is positive where ln q / ln u decreases.
+    """
+    slope = q.derivative()
+
+    def excess() -> arb:
+        u = to_ball(low).union(to_ball(high))
+        value = q.ball(u)
+        return value.log() - u * slope.ball(u) / value * u.log()
+
+    return certain_sign(excess, max_bits)
+
+
+def _on_average(q: LogPoly, side: int) -> Claim:
+    """Whether side · D ≥ 0, which is IFRA for side 1 and DFRA for −1. α must not be constant.
+
+    D(1) = 0 and D′ has the sign of α′, so only the ends and the turning points of α need a look.
+    """
+
+    def refutes(u: Fraction) -> bool:
+        return _excess_sign(q, u, u) == -side
+
+    def search(points: Iterable[Fraction], end: int) -> Claim:
+        u = next(filter(refutes, points), None)
+        return refuted(u=u) if u else undecided(f"it fails too near u = {end} to give a point")
+
+    if u := next(filter(refutes, SIMPLE_POINTS), None):
+        return refuted(u=u)
+    slope = alpha_slope(q) * side
+    _, power, c = log_sign.leading_term(slope)
+    rising = c * (-1) ** power > 0
+    if rising:
+        # With q ~ c u^k |ln u|^j, D tends to ln c at u = 0, or to infinity if j > 0.
+        _, j, c = log_sign.leading_term(q)
+        if side * (1 if j else c - 1) < 0:
+            return search(_NEAR_ZERO, 0)
+    for low, high in log_sign.crossings(slope):
+        rising = not rising
+        if not rising:
+            continue
+        for _ in range(_HALVINGS):
+            if sign := _excess_sign(q, low, high, max_bits=1024):
+                break
+            low, high = log_sign.narrowed(slope, low, high)
+        else:
+            return undecided(f"ln q̄(u)/ln u is too flat near u = {float(low):.6g}")
+        if sign != side:
+            return refuted(u=simplest_near(low, refutes))
+    if rising:
+        return search(_NEAR_ONE, 1)
+    trend = "decreases" if side > 0 else "increases"
+    return proved("turning points", f"ln q̄(u)/ln u {trend}")
+
+
+def _against_used(q: LogPoly, side: int) -> Claim:
+    """Look for u and v with side · (q(u)q(v) − q(uv)) < 0, against NBU for 1 and NWU for −1."""
+
+    def gap(u: Fraction, v: Fraction) -> int:
+        return certain_sign(
+            lambda: q.ball(to_ball(u)) * q.ball(to_ball(v)) - q.ball(to_ball(u * v))
+        )
+
+    for u, v in combinations_with_replacement(_GRID, 2):
+        if gap(u, v) == -side:
+            return refuted(u=(u, v))
+    weaker = "IFRA" if side > 0 else "DFRA"
+    return undecided(f"it does not follow from {weaker}, and a grid of (u, v) has no witness")
+
+
+def preserved(distortion: Distortion) -> dict[str, Claim]:
+    """A claim for each of CLASSES: the system is in the class whenever its components are."""
+    q, claims = distortion.function, {}
+    for side, (rate, average, used) in ((1, CLASSES[::2]), (-1, CLASSES[1::2])):
+        claims[rate] = log_sign.sign(alpha_slope(q) * -side)
+        if claims[rate].holds:
+            claims[average] = proved("implied", f"{rate.upper()} is preserved")
+        elif side > 0 and distortion.coherent:
+            claims[average] = proved("theorem", "every coherent system preserves it")
+        else:
+            try:
+                claims[average] = _on_average(q, side)
+            except LimitError as error:
+                claims[average] = undecided(str(error))
+        if claims[average].holds:
+            claims[used] = proved("implied", f"{average.upper()} is preserved")
+        else:
+            claims[used] = _against_used(q, side)
+    return {name: claims[name] for name in CLASSES}

@@ -1,0 +1,114 @@
+"""Compute what a catalog holds. A build writes these rows, and `verify` compares with them."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import product
+
+from sqlalchemy import Table
+
+from catalog.census.enumeration import class_census
+from catalog.census.signatures import example_table, signature_classes
+from catalog.census.workers import Progress, Scheduler
+from catalog.errors import CatalogError
+from catalog.lifetimes.aging import preserves_ifr
+from catalog.lifetimes.distortion import Distortion
+from catalog.orders.batch import MODELS, ORDERS, class_covers
+from catalog.store import schema
+from catalog.store.cells import formula_text, vector_text
+from catalog.store.location import MAX_LABELLED
+from catalog.store.system_rows import (
+    Row,
+    Size,
+    component_rows,
+    repair_and_distortion_rows,
+    structure_cells,
+)
+from catalog.systems import truth_tables
+from catalog.systems.counts import MixedSystem
+from catalog.systems.factoring import short_formula
+from catalog.systems.names import numbered
+
+Counts = tuple[int, ...]
+Batch = tuple[Table, Iterable[Row]]
+
+
+@cache
+def _class_cells(counts: Counts) -> Row:
+    """The columns from `path_counts` to `ifr`."""
+    mixed = MixedSystem(counts)
+    vectors = counts, mixed.signature(), mixed.minimal_signature(), mixed.maximal_signature()
+    distortion = Distortion.of(mixed)
+    mean = distortion.mean()
+    ifr = preserves_ifr(distortion.function).holds
+    return *map(vector_text, vectors), str(mean), float(mean), ifr
+
+
+@cache
+def _of_order(counts: Counts, n: int) -> Counts:
+    return MixedSystem(counts).counts_of_order(n)
+
+
+def _example(table: int, n: int) -> Row:
+    """The key and the formula."""
+    tables = table, truth_tables.dual_table(table, n)
+    paths, cuts = (truth_tables.minimal_masks(each, n) for each in tables)
+    return f"{n}:{table:x}", formula_text(short_formula(paths, cuts, numbered(n)))
+
+
+def _diagram_rows(ids: dict[Counts, int], n: int, jobs: int | None) -> Iterator[Batch]:
+    first = min(ids.values())
+    for model, order in product(MODELS, ORDERS):
+        found = class_covers(list(ids), order, model, jobs=jobs)
+        yield schema.diagrams, [(n, model, order, len(ids), len(found.edges), found.pairs)]
+        yield schema.covers, ((n, model, order, *edge) for edge in (found.edges + first).tolist())
+
+
+def _signature_rows(sizes: Sequence[Size], ids: dict[Counts, int], n: int) -> list[Row]:
+    """The signature of order n of every system with at most n components."""
+    padded = [
+        (label, _of_order(counts, n))
+        for size in sizes
+        for label, counts in zip(size.labels, size.path_counts)
+    ]
+    if n <= MAX_LABELLED and {counts for _, counts in padded} != set(ids):
+        raise CatalogError(f"the enumeration and the Kruskal-Katona bound disagree for n = {n}")
+    return [(label, n, _class_cells(counts)[1], ids[counts]) for label, counts in padded]
+
+
+def contents(
+    largest: int,
+    jobs: int | None = None,
+    scheduler: Scheduler | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Batch]:
+    """The rows of every table but `meta`, in batches. Use each up before taking the next."""
+    sizes: list[Size] = []
+    next_system = next_class = next_distortion = 1
+    for n in range(1, largest + 1):
+        ids = {counts: i for i, counts in enumerate(signature_classes(n), next_class)}
+        next_class += len(ids)
+        if n <= MAX_LABELLED:
+            sizes.append(size := Size.enumerate(n, jobs))
+            census: dict[Counts, int] = Counter(size.path_counts)
+            examples = dict(zip(reversed(size.path_counts), reversed(size.tables)))
+            cells = zip(structure_cells(size), map(_class_cells, size.path_counts))
+            yield schema.systems, ((i, *a, *b) for i, (a, b) in enumerate(cells, next_system))
+            yield schema.components, component_rows(size)
+            repairs, distortions = repair_and_distortion_rows(size, next_distortion)
+            yield schema.distortions, distortions
+            yield schema.repairs, repairs
+            next_system += len(size.labels)
+            next_distortion += len(distortions)
+        else:
+            census, examples = class_census(n, jobs, scheduler, progress), {}
+        classes = [
+            (
+                *(i, n, *_class_cells(counts), census.get(counts, 0)),
+                *_example(examples.get(counts) or example_table(counts), n),
+            )
+            for counts, i in ids.items()
+        ]
+        yield schema.classes, classes
+        yield schema.signatures, _signature_rows(sizes, ids, n)
+        yield from _diagram_rows(ids, n, jobs)

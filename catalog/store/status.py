@@ -1,0 +1,80 @@
+"""What a catalog file says that it holds."""
+
+import sqlite3
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from catalog.frozen import FrozenDict
+from catalog.render.document import Block, Facts, Paragraph, Result, Table
+from catalog.store.location import MAX_LABELLED, MAX_STORED, damaged, reading
+
+
+def largest_n(connection: sqlite3.Connection, path: Path) -> int:
+    """The n that the catalog was built for."""
+    found = connection.execute("SELECT value FROM meta WHERE name = 'n'").fetchone()
+    if not found or found[0] not in map(str, range(1, MAX_STORED + 1)):
+        raise damaged(path, "it does not say which n it was built for")
+    return int(found[0])
+
+
+@dataclass(frozen=True)
+class Info(Result):
+    """Each of the mappings is by number of components."""
+
+    path: str
+    format_version: int
+    n: int
+    systems: FrozenDict[int, int]  # stored one by one
+    classes: FrozenDict[int, int]  # signatures of order n
+    census: FrozenDict[int, int]  # coherent systems, stored or only counted
+    diagrams: FrozenDict[int, int]
+    complete: FrozenDict[str, int]  # the n up to which each kind of content is all there
+
+    def blocks(self) -> Sequence[Block]:
+        rows = [
+            (
+                *(
+                    n,
+                    f"{self.census[n]:,}",
+                    "each one" if n in self.systems else "counted by class",
+                ),
+                *(f"{self.classes[n]:,}", self.diagrams.get(n, 0)),
+            )
+            for n in self.classes
+        ]
+        return [
+            Facts([("catalog", self.path), ("format", self.format_version)]),
+            Table(("n", "systems", "stored", "signatures", "diagrams"), rows),
+            Paragraph(
+                f"Complete: every coherent system with up to {self.complete['systems']} components "
+                f"and its repairs, and every signature of order up to {self.complete['classes']} "
+                "with its covers in ST, HR, RHR and LR, for IID and for exchangeable components."
+            ),
+        ]
+
+    def table(self) -> Table:
+        rows = [
+            (n, self.systems.get(n, 0), self.census[n], self.classes[n], self.diagrams.get(n, 0))
+            for n in self.classes
+        ]
+        return Table(("n", "systems", "census", "classes", "diagrams"), rows)
+
+
+def read_info(path: Path) -> Info:
+    with reading(path) as connection:
+
+        def by_n(value: str, table: str) -> FrozenDict[int, int]:
+            return FrozenDict(connection.execute(f"SELECT n, {value} FROM {table} GROUP BY n"))
+
+        n = largest_n(connection, path)
+        return Info(
+            str(path),
+            connection.execute("PRAGMA user_version").fetchone()[0],
+            n,
+            by_n("count(*)", "systems"),
+            by_n("count(*)", "classes"),
+            by_n("sum(systems)", "classes"),
+            by_n("count(*)", "diagrams"),
+            FrozenDict(systems=min(n, MAX_LABELLED), classes=n, diagrams=n),
+        )
