@@ -1,11 +1,12 @@
 """Which of two systems is better."""
 
 from collections.abc import Iterable
+from typing import Any
 
-from catalog.api.models import prepare
+from catalog.api.models import Copulas, prepare
 from catalog.api.system import Given, parse
 from catalog.frozen import FrozenDict
-from catalog.orders.models import chosen_orders
+from catalog.orders.models import LABELLED, chosen_orders, model_name
 from catalog.orders.verdict import Comparison
 
 
@@ -15,19 +16,30 @@ def compare(
     order: str | Iterable[str] | None = None,
     model: str = "iid",
     n: int | None = None,
+    copula: Copulas = None,
+    graph: Any = None,
 ) -> Comparison:
     """Prove or refute A ≤ B and B ≤ A, in the orders named or in all that the model has.
 
-    `n` is the number of components that the two systems are built on.
+    `n` is the number of components that the two systems are built on. `copula` is a survival
+    copula such as "clayton:1", or a pair with one for each system. Under the model graph, `graph`
+    is a series graph of your own: (worse, better) pairs of sets of components, or a networkx
+    DiGraph with such edges.
 
     >>> compare("series:2", "2-out-of-3:G", order="hr").relation
     'below'
     >>> compare("bridge", "2-out-of-3:G")["st"].below.witness
     {'u': Fraction(3, 4)}
+    >>> compare("min(X1,X2)", "X1", order="hr", model="ordered", copula="clayton:1").relation
+    'below'
+    >>> compare("a", "b", model="graph", graph=[({"a"}, {"b"})]).relation
+    'below'
     """
     orders = chosen_orders(order, model)
-    first, second = parse(a, n), parse(b, n)
-    decider, items = prepare([first, second], model, n)
+    # Systems that share their components are padded together, not one by one.
+    each = None if model_name(model) in LABELLED else n
+    first, second = parse(a, each), parse(b, each)
+    decider, items = prepare([first, second], model, n, copula, graph)
     verdicts = FrozenDict({order: decider.verdict(order, *items) for order in orders})
     notes = decider.notes if orders != ("st",) else ()
     return Comparison(first.name, second.name, decider.name, decider.assumption, verdicts, notes)

@@ -12,5 +12,10 @@ model_option = click.option(
     type=click.Choice([*MODELS, *WITH_COPULA.values()], case_sensitive=False),
     default="iid",
     metavar="MODEL",
-    help="iid (the default), exchangeable, independent, ordered or graph.",
+    help="iid (the default), exchangeable, independent, ordered or graph. "
+    "With a copula: id, unlike or ordered.",
 )
+
+COPULAS = "A survival copula: independence, fgm:θ, clayton:θ, gumbel:θ, frank:θ or amh:θ."
+
+copula_option = click.option("--copula", metavar="C", help=COPULAS)

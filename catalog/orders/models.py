@@ -1,12 +1,13 @@
 """The models of the components, and what it takes to order systems under one."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from typing import Generic, TypeVar
 
 from catalog.errors import InputError
 from catalog.exact.claim import Claim
 from catalog.orders.criteria import ORDERS
+from catalog.orders.poset import Reduction, reduce_relation
 from catalog.orders.verdict import Verdict, listing
 
 MODELS = {
@@ -19,6 +20,10 @@ MODELS = {
 # The names that fit when a copula carries the dependence.
 WITH_COPULA = {"iid": "id", "independent": "unlike"}
 
+# Those in which components keep their names.
+LABELLED = ("independent", "ordered", "graph")
+
+Progress = Callable[[int, int], None] | None
 Item = TypeVar("Item", bound=Hashable)
 
 
@@ -58,3 +63,7 @@ class Model(Generic[Item]):
 
     def verdict(self, order: str, a: Item, b: Item) -> Verdict:
         return Verdict(self.below(order, a, b), self.below(order, b, a))
+
+    def reduce(self, order: str, items: Sequence[Item], progress: Progress = None) -> Reduction:
+        """The covers among distinct items that are sorted by height."""
+        return reduce_relation(len(items), lambda i, j: self.below(order, items[i], items[j]).holds)

@@ -33,8 +33,18 @@ def evidence(claim: Claim) -> str:
         return f"undecided: {claim.reason}"
     if claim.witness is None:
         return f"proved ({claim.method})"
-    at = (f"{name} = {as_text(readable(value, 24))}" for name, value in claim.witness.items())
-    return "fails at " + ", ".join(at)
+    witness = dict(claim.witness)
+    if "states" in witness:
+        pairs = zip(witness["states"], witness["chances"])
+        return "fails at " + ", ".join(f"Pr({_only(state)}) = {as_text(p)}" for state, p in pairs)
+    aging = witness.pop("aging", None)
+    witness.pop("v", None)
+    at = (f"{name} = {as_text(readable(value, 24))}" for name, value in witness.items())
+    return "fails at " + ", ".join(at) + (f", aging {listing(aging)}" if aging else "")
+
+
+def _only(working: Sequence[str]) -> str:
+    return f"only {','.join(working)}" if working else "none"
 
 
 def listing(words: Sequence[str]) -> str:
@@ -102,15 +112,21 @@ class Comparison(Result):
         return [self._sentence(relation, orders) for relation, orders in by_relation.items()]
 
     def _sentence(self, relation: str, orders: list[str]) -> str:
+        a, b = (self.a, self.b) if self.a != self.b else ("A", "B")
         where = listing([order.upper() for order in orders])
         if relation in ("below", "above"):
-            better = self.b if relation == "below" else self.a
-            return f"{self.a} is {relation} {self.b} in {where}: {better} {_MEANINGS[orders[0]]}."
+            better = b if relation == "below" else a
+            return f"{a} is {relation} {b} in {where}: {better} {_MEANINGS[orders[0]]}."
         if relation == "equal":
-            return f"{self.a} and {self.b} are equal in {where}: they have one distribution."
+            return f"{a} and {b} are equal in {where}: they have one distribution."
         if relation == "incomparable":
-            return f"{self.a} and {self.b} are incomparable in {where}: neither is always better."
-        return f"How {self.a} and {self.b} stand in {where} is undecided."
+            return f"{a} and {b} are incomparable in {where}: neither is always better."
+        return f"How {a} and {b} stand in {where} is undecided."
+
+    def _doubts(self) -> list[str]:
+        """Why claims are undecided, which would not fit in the table."""
+        claims = (claim for v in self.orders.values() for claim in (v.below, v.above))
+        return list(dict.fromkeys(f"Undecided: {c.reason}." for c in claims if c.holds is None))
 
     def blocks(self) -> Sequence[Block]:
         notes = [*(verdict.note for verdict in self.orders.values() if verdict.note), *self.notes]
@@ -118,7 +134,7 @@ class Comparison(Result):
             (
                 order.upper(),
                 _SYMBOLS.get(v.relation, v.relation),
-                *map(evidence, (v.below, v.above)),
+                *("undecided" if c.holds is None else evidence(c) for c in (v.below, v.above)),
             )
             for order, v in self.orders.items()
         ]
@@ -126,7 +142,7 @@ class Comparison(Result):
             Facts([("A", self.a), ("B", self.b), ("components", self.assumption)]),
             *map(Paragraph, self.sentences()),
             Table(("order", "verdict", "A ≤ B", "B ≤ A"), rows),
-            *map(Paragraph, notes),
+            *map(Paragraph, [*self._doubts(), *notes]),
         ]
 
     def table(self) -> Table:

@@ -1,0 +1,217 @@
+"""Two systems that share their components."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from catalog.api.models import on_shared_components
+from catalog.api.system import Given
+from catalog.errors import InputError
+from catalog.exact.rationals import to_fmpq
+from catalog.frozen import FrozenDict
+from catalog.lifetimes.distributions import Lifetime, as_lifetime, as_times
+from catalog.lifetimes.joint import BASES, Grid, Law, law, tie_chance
+from catalog.orders.verdict import Verdict, evidence
+from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
+from catalog.systems.numbers import as_list
+
+_TITLES = {
+    "distribution": "Pr(A ≤ t₁, B ≤ t₂) = Σ Sᵢⱼ Gᵢ(t₁) Gⱼ(t₂), with G₀ = 1",
+    "reliability": "Pr(A > t₁, B > t₂) = Σ Sᵢⱼ Gᵢ(t₁) Gⱼ(t₂), with G₀ = 1",
+}
+_MEMBERS = {
+    "order": "the i-th failure among all the components",
+    "series": "i components in series",
+    "parallel": "i components in parallel",
+}
+
+
+@dataclass(frozen=True)
+class JointMatrices:
+    """The weights for t₁ ≤ t₂ and for t₁ > t₂. A side of n + 1 counts from 0, one of n from 1."""
+
+    early: Grid
+    late: Grid
+
+    def to_json(self) -> dict[str, Grid]:
+        return {"early": self.early, "late": self.late}
+
+
+@dataclass(frozen=True)
+class JointValue:
+    """Pr(A ≤ t₁, B ≤ t₂) and Pr(A > t₁, B > t₂)."""
+
+    t1: float
+    t2: float
+    distribution: float
+    reliability: float
+
+    def to_json(self) -> dict[str, float]:
+        return dict(vars(self))
+
+
+def _numbered(grid: Grid) -> tuple[range, range]:
+    """The indices of the rows and of the columns."""
+    n = min(len(grid), len(grid[0]))
+    return range(n + 1 - len(grid), n + 1), range(n + 1 - len(grid[0]), n + 1)
+
+
+@dataclass(frozen=True)
+class JointSignature(Result):
+    """The joint law of two systems. `matrices[function][basis]` holds every representation."""
+
+    a: str
+    b: str
+    components: tuple[str, ...]
+    function: str  # which of `matrices` to show
+    basis: str
+    matrices: FrozenDict[str, FrozenDict[str, JointMatrices]]
+    p_tie: Fraction
+    lifetime: str | None = None
+    at: tuple[JointValue, ...] = ()
+    against: tuple[str, ...] = ()
+    orthant: FrozenDict[str, Verdict] | None = None  # lower and upper
+
+    @property
+    def early(self) -> Grid:
+        return self.matrices[self.function][self.basis].early
+
+    @property
+    def late(self) -> Grid:
+        return self.matrices[self.function][self.basis].late
+
+    def to_json(self) -> dict[str, Any]:
+        return {"early": self.early, "late": self.late, **super().to_json()}
+
+    def blocks(self) -> Sequence[Block]:
+        facts = [("A", self.a), ("B", self.b), ("components", list(self.components))]
+        blocks: list[Block] = [
+            Facts([*facts, ("Pr(A = B)", self.p_tie)]),
+            Paragraph(
+                f"For IID components, {_TITLES[self.function]} and Gᵢ the {self.function} "
+                f"function of {_MEMBERS[self.basis]}."
+            ),
+        ]
+        for title, grid in ("early: t₁ ≤ t₂", self.early), ("late: t₁ > t₂", self.late):
+            rows, columns = _numbered(grid)
+            header = ("i", *(f"j = {j}" for j in columns))
+            blocks += [Heading(title), Table(header, [(i, *row) for i, row in zip(rows, grid)])]
+        if self.at:
+            header = "t₁", "t₂", "Pr(A ≤ t₁, B ≤ t₂)", "Pr(A > t₁, B > t₂)"
+            values = [tuple(value.to_json().values()) for value in self.at]
+            blocks += [Heading(f"With the lifetime {self.lifetime}"), Table(header, values)]
+        if self.orthant:
+            verdicts = [
+                (name, v.relation, evidence(v.below), evidence(v.above))
+                for name, v in self.orthant.items()
+            ]
+            blocks += [
+                Heading("Against the pair C = {}, D = {}".format(*self.against)),
+                Table(("orthant", "(A, B) is", "(A, B) ≤ (C, D)", "(C, D) ≤ (A, B)"), verdicts),
+            ]
+        return blocks
+
+    def table(self) -> Table:
+        entries = [
+            (name, i, j, weight)
+            for name, grid in (("early", self.early), ("late", self.late))
+            for i, row in zip(_numbered(grid)[0], grid)
+            for j, weight in zip(_numbered(grid)[1], row)
+        ]
+        return Table(("matrix", "i", "j", "weight"), entries)
+
+
+def _time_pairs(at: Any) -> list[tuple[Fraction, ...]]:
+    """One pair of times, or several."""
+    listed = [at] if isinstance(at, str) else as_list(at)
+    several = all("," in x if isinstance(x, str) else isinstance(x, Iterable) for x in listed)
+    pairs = [as_times(pair) for pair in (listed if several else [listed])]
+    for pair in pairs:
+        if len(pair) != 2:
+            raise InputError(f"a joint value needs 2 times, as in 1,2.5, and not {len(pair)}")
+    return pairs
+
+
+def _value(laws: Iterable[Law], lifetime: Lifetime, pair: Sequence[Fraction]) -> JointValue:
+    # Whichever tail is smaller has all its digits, and the rest is exact.
+    tails = [(lifetime.scipy.cdf(float(t)), lifetime.scipy.sf(float(t))) for t in pair]
+    failed = [to_fmpq(Fraction(f) if f < r else 1 - Fraction(r)) for f, r in tails]
+    values = (
+        (each.early if pair[0] <= pair[1] else each.late)(
+            *(1 - x if each.reliability else x for x in failed)
+        )
+        for each in laws
+    )
+    return JointValue(*map(float, (*pair, *values)))
+
+
+def _laws(a: Given, b: Given, n: int | None) -> tuple[list[Any], list[int], dict[str, Law]]:
+    systems = on_shared_components([a, b], n, "a joint signature")
+    first, second = (system.truth_table("a joint signature") for system in systems)
+    laws = {name: law(first, second, systems[0].n, name == "reliability") for name in _TITLES}
+    return systems, [first, second], laws
+
+
+def joint(
+    a: Given,
+    b: Given,
+    n: int | None = None,
+    *,
+    function: str = "distribution",
+    basis: str = "order",
+    lifetime: Any = None,
+    at: Any = (),
+    against: Sequence[Given] | None = None,
+) -> JointSignature:
+    """The joint signature of two systems on the same IID components, up to 16 of them.
+
+    `function` (distribution or reliability) and `basis` (order, series or parallel) choose the
+    matrices `early` and `late`. `at` is a pair of times or a list of pairs, for components with
+    `lifetime` (exp:1 by default). `against` is another pair, to compare in the orthant orders.
+
+    >>> pair = joint("min(X1,X2)", "max(X2,X3)", against=("X1", "max(X2,X3)"))
+    >>> pair.p_tie, pair.early[0]
+    (Fraction(1, 6), (Fraction(0, 1), Fraction(1, 9), Fraction(2, 9), Fraction(1, 3)))
+    >>> pair.orthant["lower"].relation
+    'below'
+    """
+    for what, given, known in ("function", function, _TITLES), ("basis", basis, BASES):
+        if given not in known:
+            raise InputError(f"unknown {what} {given!r}: choose from {', '.join(known)}")
+    pairs = _time_pairs(() if at is None else at)
+    if lifetime is not None and not pairs:
+        raise InputError("a lifetime matters only at given times: add them, as in --at 1,2")
+    if isinstance(lifetime, str) and "," in lifetime:
+        raise InputError("a joint signature is for IID components: give one lifetime")
+    life = as_lifetime("exp:1" if lifetime is None else lifetime)
+    (first, second), tables, laws = _laws(a, b, n)
+    matrices = {
+        name: FrozenDict({base: JointMatrices(*each.matrices(base)) for base in BASES})
+        for name, each in laws.items()
+    }
+    return JointSignature(
+        first.name,
+        second.name,
+        first.components,
+        function,
+        basis,
+        FrozenDict(matrices),
+        tie_chance(tables[0], tables[1], first.n),
+        str(life) if pairs else None,
+        tuple(_value(laws.values(), life, pair) for pair in pairs),
+        *(_orthant(laws, against) if against is not None else ()),
+    )
+
+
+def _orthant(laws: dict[str, Law], against: Sequence[Given]) -> tuple[Any, ...]:
+    from catalog.orders.orthant import orthant_below  # numpy is slow to import
+
+    if not isinstance(against, list | tuple) or len(against) != 2:
+        raise InputError("the pair to compare against must be a list of 2 systems")
+    systems, _, others = _laws(against[0], against[1], None)
+    verdicts = {
+        side: Verdict(orthant_below(mine, theirs), orthant_below(theirs, mine))
+        for side, mine, theirs in zip(("lower", "upper"), laws.values(), others.values())
+    }
+    return tuple(system.name for system in systems), FrozenDict(verdicts)

@@ -1,0 +1,116 @@
+"""Whether pooling the stock of components helps."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from typing import Any
+
+from catalog.api.system import Given, as_system
+from catalog.errors import InputError
+from catalog.exact.claim import Claim
+from catalog.lifetimes.copulas import Copula, as_copula
+from catalog.lifetimes.distributions import as_lifetimes, as_times
+from catalog.orders.pooling import pooling_claims
+from catalog.orders.verdict import evidence
+from catalog.render.document import Block, Facts, Paragraph, Result, Table
+
+_SENTENCES = {
+    "helps": "Pooling helps: it never lowers the reliability, whatever the stocks.",
+    "hurts": "Pooling hurts: it never raises the reliability, whatever the stocks.",
+    "depends": "It depends: pooling raises the reliability for some stocks and lowers it for some.",
+    "undecided": "Whether pooling always has the same effect is undecided.",
+}
+_COLUMNS = "fixed", "pooled", "one type"
+
+
+@dataclass(frozen=True)
+class Strategies:
+    """A figure for each way of drawing the components: reliabilities at `t`, or mean lives."""
+
+    t: float | None
+    fixed: float  # component i from stock i
+    pooled: float  # each component from a stock drawn at random
+    one_type: float  # all the components from one stock drawn at random
+
+    def to_json(self) -> dict[str, float]:
+        return {key: value for key, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Pooling(Result):
+    """`helps` claims that pooling never lowers the reliability, and `hurts` never raises it."""
+
+    system: str
+    components: tuple[str, ...]
+    copula: Copula
+    helps: Claim
+    hurts: Claim
+    lifetimes: tuple[str, ...] = ()
+    mean: Strategies | None = None
+    at: tuple[Strategies, ...] = ()
+
+    @property
+    def pooling(self) -> str:
+        """helps, hurts, depends or undecided. Where it changes nothing, both claims hold."""
+        if self.helps.holds or self.hurts.holds:
+            return "helps" if self.helps.holds else "hurts"
+        return "undecided" if None in (self.helps.holds, self.hurts.holds) else "depends"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"pooling": self.pooling, **super().to_json()}
+
+    def _claims(self) -> Table:
+        rows = [("never lowers it", self.helps), ("never raises it", self.hurts)]
+        return Table(("pooling", "evidence"), [(name, evidence(claim)) for name, claim in rows])
+
+    def blocks(self) -> Sequence[Block]:
+        facts = [("system", self.system), ("copula", self.copula), ("stocks", list(self.lifetimes))]
+        idle = self.helps.holds and self.hurts.holds
+        blocks: list[Block] = [
+            Facts([fact for fact in facts if fact[1]]),
+            Paragraph("Pooling changes nothing." if idle else _SENTENCES[self.pooling]),
+            self._claims(),
+        ]
+        if self.mean:
+            rows = [(f"reliability at {row.t:g}", *astuple(row)[1:]) for row in self.at]
+            blocks.append(Table(("", *_COLUMNS), [*rows, ("mean life", *astuple(self.mean)[1:])]))
+        return blocks
+
+    def table(self) -> Table:
+        rows = list(map(astuple, self.at))
+        return Table(("t", "fixed", "pooled", "one_type"), rows) if rows else self._claims()
+
+
+def parrondo(
+    system: Given,
+    copula: str | Copula | None = None,
+    lifetimes: Any = None,
+    at: Any = None,
+    n: int | None = None,
+) -> Pooling:
+    """Compare taking component i from stock i with drawing each from all the stocks pooled.
+
+    The verdict is for all distributions, and a witness lists each stock's reliability. With
+    `lifetimes`, one for each stock, it adds each strategy's mean life and reliability `at` times.
+
+    >>> parrondo("series:3").pooling, parrondo("bridge", copula="gumbel:2").pooling
+    ('helps', 'depends')
+    >>> mean = parrondo("series:2", lifetimes="exp:1,exp:3").mean
+    >>> round(mean.fixed, 4), round(mean.pooled, 4), round(mean.one_type, 4)
+    (0.25, 0.2917, 0.3333)
+    """
+    parsed = as_system(system, "pooling", n)
+    joined, times = as_copula(copula, parsed.n), list(map(float, as_times(at)))
+    if times and lifetimes is None:
+        raise InputError("reliabilities at given times need the lifetimes of the stocks")
+    stocks = () if lifetimes is None else as_lifetimes(lifetimes, parsed.n)
+    verdict = parsed.name, parsed.components, joined, *pooling_claims(parsed, joined)
+    if not stocks:
+        return Pooling(*verdict)
+    import numpy as np  # slow to import, as is scipy
+
+    from catalog.lifetimes.stock import mean_lives, strategies
+
+    rows = strategies(parsed, joined, stocks)
+    values = (Strategies(t, *row) for t, row in zip(times, rows(np.array(times)).T.tolist()))
+    mean = Strategies(None, *mean_lives(rows, stocks))
+    return Pooling(*verdict, tuple(map(str, stocks)), mean, tuple(values))

@@ -1,0 +1,101 @@
+"""The model of components with one distribution and a known copula."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import arb_series
+
+from catalog.exact import analytic, polynomial
+from catalog.exact.claim import Claim, proved
+from catalog.exact.ratio import Ratio
+from catalog.exact.rationals import ball_ends, to_ball, to_fraction
+from catalog.lifetimes import diagonal_signs as signs
+from catalog.lifetimes.copulas import Copula
+from catalog.lifetimes.coupled import Diagonal
+from catalog.lifetimes.diagonal_signs import ONE, Inequality, flatness, minus, reduced
+from catalog.lifetimes.germs import Mix
+from catalog.orders.criteria import criterion, distinct_order
+from catalog.orders.models import Model
+from catalog.orders.verdict import listing
+
+# Far from every small fraction, so ordered curves do not touch there.
+GENERIC = Fraction(5772156649015329, 10**16)
+
+
+def joined_by(copulas: Sequence[Copula]) -> str:
+    """The copula of all the systems, or that of each, in words."""
+    # Only FGM's margins depend on the dimension.
+    names = [f"{c}{f' on {c.n} components' * (c.kind == 'fgm')}" for c in copulas]
+    if len(set(names)) == 1:
+        return f"the survival copula {names[0]}"
+    return "the survival copula " + listing([f"{name} for {a}" for name, a in zip(names, "AB")])
+
+
+def generic_value(function: Callable[[list[arb_series]], arb_series], *u: Fraction) -> Fraction:
+    """A value precise enough to sort by, even where strong dependence makes systems alike."""
+    with analytic.series(4096, 1):
+        return to_fraction(ball_ends(function([arb_series([to_ball(x)]) for x in u])[0])[0])
+
+
+def _inequality(order: str, p: Mix, q: Mix) -> Inequality:
+    gap = minus(q, p)
+    i, j = flatness(p), flatness(q)
+    contact = max(flatness(gap), min(i, j))
+    if order == "st":
+        return Inequality(None, gap, (0, 0), contact)
+    # The Wronskian is the same with q - p in the place of q.
+    f, g, derivatives, zero = {
+        "hr": (p, q, 0, contact - 1),
+        "rhr": (minus(ONE, p), minus(ONE, q), 0, signs.wronskian_order(i, max(j, contact))),
+        "lr": (p, q, 1, signs.wronskian_order(i - 1, max(j, contact) - 1)),
+    }[order]
+    if signs.is_smooth(p, q):
+        zero = signs.order_at_one(criterion(order, signs.uncoupled(p), signs.uncoupled(q)))
+    return Inequality(f, reduced(g, f), (derivatives, derivatives), zero)
+
+
+def _by_theorem(order: str, p: Mix, q: Mix) -> Claim | None:
+    """What carries over from independent components, when both systems have one copula."""
+    copulas = signs.copulas_in(p, q)
+    if len(copulas) != 1:
+        return None
+    (copula,) = copulas
+    plain = criterion(order, signs.uncoupled(p), signs.uncoupled(q))
+    if order == "st":
+        # The Bernstein coefficients are the gaps between the tail sums of the signatures.
+        if polynomial.bernstein_proves(plain):
+            return proved("signature")
+    elif copula.kind != "clayton":
+        return None
+    # Given the frailty V the components are IID, and averaging over V keeps ST. Clayton's ln V has
+    # a log-concave density, and adding such a variable keeps the other orders too.
+    return proved("frailty") if copula.frailty and polynomial.sign(plain).holds else None
+
+
+@lru_cache(maxsize=4096)
+def _ratio(function: Diagonal) -> Ratio:
+    return function.ratio()
+
+
+class LikeCopula(Model[Diagonal]):
+    name = "id"
+
+    def __init__(self, copulas: Sequence[Copula]) -> None:
+        self.assumption = f"identically distributed, with any distribution and {joined_by(copulas)}"
+
+    def below(self, order: str, a: Diagonal, b: Diagonal) -> Claim:
+        order = distinct_order(order)
+        p, q = signs.as_mix(a), signs.as_mix(b)
+        if p == q:
+            return proved("identical")
+        if a.copula.rational and b.copula.rational:
+            return polynomial.sign(criterion(order, _ratio(a), _ratio(b)).signed_top(1))
+        if (claim := _by_theorem(order, p, q)) is not None:
+            return claim
+        inequality = _inequality(order, p, q)
+        claim = signs.search(inequality)
+        return signs.prove(inequality) if claim is None else claim
+
+    def height(self, item: Diagonal) -> Fraction:
+        return generic_value(lambda u: item.at(u[0]), 1 - GENERIC / 64)
