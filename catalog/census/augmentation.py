@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from catalog.census.compiled import kernel, lowest_bit, popcount, subroutine
+from catalog.census.compiled import lowest_bit, popcount, subroutine
 from catalog.census.lookup import LANE_BITS, LANE_GUARDS, LANE_ONES
 from catalog.census.tables import LEVELS, WORKING
+from catalog.jit import kernel
 
 _WORKING = np.array(WORKING, np.uint64).view(np.int64)
 _LEVELS = np.array(LEVELS, np.uint64).view(np.int64)

@@ -1,24 +1,16 @@
-"""How kernels are compiled, and the bit instructions that numba lacks.
+"""What kernels call: their own subroutines, and the bit instructions that numba lacks.
 
 numba renews a cached kernel only when the kernel's own file changes, so kernels that call each
 other live in one file.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from numba import njit, types
 from numba.extending import intrinsic
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def kernel(function: Function) -> Function:
-    """Compile on first use, release the GIL, and cache the code if any folder can be written."""
-    try:
-        return cast(Function, njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # numba found nowhere to put its cache
-        return cast(Function, njit(nogil=True)(function))
+from catalog.jit import Function
 
 
 def subroutine(function: Function) -> Function:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog.census.compiled import kernel
 from catalog.census.tables import LEVELS, WORKING, Tables, exchange, monotone_functions
+from catalog.jit import kernel
 from catalog.systems.truth_tables import neighbour_swaps
 
 Words = NDArray[np.int64]

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from catalog.census.compiled import kernel, popcount, subroutine
+from catalog.census.compiled import popcount, subroutine
 from catalog.census.tables import LEVELS
+from catalog.jit import kernel
 
 # Twelve times the 5,459 signatures of order 7, so a table never fills and seldom collides.
 SLOTS = 1 << 16

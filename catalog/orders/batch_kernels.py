@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from catalog.census.compiled import kernel, lowest_bit, popcount, subroutine
+from catalog.census.compiled import lowest_bit, popcount, subroutine
+from catalog.jit import kernel
 
 FAILS, HOLDS, UNDECIDED = 0, 1, 2
 # Vectors are padded with zeros to the length for order 8, so that loops over them unroll.

@@ -94,11 +94,11 @@ def refute(relation: Relation, pairs: Pairs) -> None:
 
 def examine(relation: Relation, nodes: Integers) -> Findings:
     """Decide all pairs with a lower node in `nodes`, which are of one wave. Nothing is changed."""
-    problem, vectors, *matrix = relation
+    problem, vectors, bits, offsets = relation
     words = -(-len(vectors) // 64)
     pending = np.zeros((len(nodes), words), np.int64)
-    candidates = copy_rows(*matrix, nodes, pending)
-    known = (vectors, problem.order != "st", problem.model == "iid", *matrix)
+    candidates = copy_rows(bits, offsets, nodes, pending)
+    known = (vectors, problem.order != "st", problem.model == "iid", bits, offsets)
     state = (nodes, pending, np.full(len(nodes), words, np.int64))
     criterion = np.empty(TERMS, np.int64)
     room = np.empty((1024 * len(nodes), 3), np.int32)
