@@ -14,9 +14,15 @@ from .api.enumeration import enumerate_systems as enumerate_systems
 from .api.enumeration import read_shards as read_shards
 from .api.enumeration import signature_census as signature_census
 from .api.enumeration import write_shards as write_shards
+from .api.joint import JointSignature as JointSignature
+from .api.joint import joint as joint
+from .api.labelled import relation_table as relation_table
+from .api.labelled import series_graph as series_graph
 from .api.matches import Classes as Classes
 from .api.matches import Matches as Matches
 from .api.matches import SignatureClass as SignatureClass
+from .api.parrondo import Pooling as Pooling
+from .api.parrondo import parrondo as parrondo
 from .api.system import System as System
 from .api.system import parse as parse
 from .errors import CatalogError as CatalogError
@@ -25,8 +31,11 @@ from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
 from .errors import StorageError as StorageError
 from .exact.claim import Claim as Claim
+from .lifetimes.copula_formulas import Dependence as Dependence
+from .lifetimes.copulas import Copula as Copula
 from .lifetimes.distortion import Distortion as Distortion
 from .orders.hasse import Hasse as Hasse
+from .orders.hasse import Matrix as Matrix
 from .orders.verdict import Comparison as Comparison
 from .orders.verdict import Verdict as Verdict
 from .systems.counts import MixedSystem as MixedSystem

@@ -7,10 +7,12 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from catalog.api.system import Given, System, parse
+from catalog.api.system import Given, System, as_counted, parse
 from catalog.errors import InputError, LimitError
 from catalog.frozen import FrozenDict
 from catalog.lifetimes.aging import preserves_ifr
+from catalog.lifetimes.copula_formulas import Dependence
+from catalog.lifetimes.copulas import Copula
 from catalog.lifetimes.distortion import Distortion
 from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
 from catalog.render.values import Math, as_text, readable
@@ -71,6 +73,7 @@ class Description(Result):
     importance: FrozenDict[str, Vector] | None = None
     types: tuple[str, ...] | None = None
     survival_signature: FrozenDict[tuple[int, ...], Fraction] | None = None
+    dependence: Dependence | None = None  # under a copula
     notes: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
@@ -142,6 +145,8 @@ class Description(Result):
         if self.signature and len(self.signature) > _WIDE:
             rows = [(i, readable(s)) for i, s in enumerate(self.signature, start=1) if s]
             blocks += [Heading("Signature"), Table(("failure", "stops the system"), rows)]
+        if self.dependence:
+            blocks += [Heading("Dependent components"), *self.dependence.blocks()]
         if self.importance:
             blocks += [Heading("Structural importance"), self._component_table()]
         if self.survival_signature:
@@ -156,6 +161,8 @@ class Description(Result):
         data = {k: v for k, v in self.to_json().items() if v is not None and k != "importance"}
         data |= {key: sets_cell(data[key]) for key in ("min_paths", "min_cuts") if key in data}
         data |= {"distortion": self.distortion.math, **(self.importance or {})}
+        if self.dependence:
+            data |= data.pop("dependence").facts()
         if self.numbering:
             data["numbering"] = [f"{name} = {other}" for name, other in self.numbering.items()]
         return Table(("property", "value"), [item for item in data.items() if item[1] != ()])
@@ -213,6 +220,7 @@ def show(
     n: int | None = None,
     *,
     types: str | Iterable[str] | None = None,
+    copula: str | Copula | None = None,
     max_sets: int = MAX_SETS,
     db: Location = None,
 ) -> Description:
@@ -220,6 +228,7 @@ def show(
 
     `n` adds irrelevant components, which gives the signature of order n. `types` names a type for
     each component, and adds the survival signature. Up to `max_sets` minimal sets are listed.
+    `copula` adds `dependence`: the distortions Q̄ and q̄ under that survival copula.
 
     >>> show("pump & (a | b)").min_cuts
     (('pump',), ('a', 'b'))
@@ -239,6 +248,8 @@ def show(
         }
     if isinstance(subject, System):
         found |= _structure(subject, max_sets, db)
+    if copula is not None:
+        found["dependence"] = Dependence.of(as_counted(subject, "a copula"), Copula.parse(copula))
     if types is not None:
         if not isinstance(subject, System):
             raise InputError(f"types need a system's components, and {subject.name} has none")

@@ -1,39 +1,54 @@
 """Hasse diagrams of the whole catalog, or of any systems named."""
 
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from catalog.api.class_diagrams import class_diagram, class_node
-from catalog.api.models import prepare
-from catalog.api.system import Given, Subject, System, parse
-from catalog.errors import InputError
-from catalog.lifetimes.distortion import Distortion
-from catalog.orders.hasse import Hasse, Node, diagram
-from catalog.orders.models import chosen_orders, model_name
+from catalog.api.class_diagrams import check_size, class_diagram, class_node
+from catalog.api.labelled import all_labelled, as_systems, node_of
+from catalog.api.models import Prepared, prepare
+from catalog.api.system import Given, Subject, parse
+from catalog.errors import InputError, LimitError
+from catalog.lifetimes.copulas import Copula, as_copula
+from catalog.orders.hasse import Hasse, diagram
+from catalog.orders.models import LABELLED, Progress, chosen_orders, model_name
 from catalog.store.location import Location
+from catalog.systems.counts import MixedSystem
 
 if TYPE_CHECKING:
     from catalog.census.workers import Scheduler
 
-
-def _node(system: Subject) -> Node:
-    signature = None if isinstance(system, Distortion) else system.signature()
-    small = isinstance(system, System) and system.n <= 12
-    formula = system.formula_math if isinstance(system, System) and small else None
-    return Node(system.name, (system.name,), signature, formula)
+MAX_COUPLED = 5  # components, for all the systems under a copula
 
 
 def _named_diagram(
-    systems: Sequence[Subject], centre: Subject | None, n: int | None, order: str, model: str
+    systems: Sequence[Subject],
+    centre: Subject | None,
+    order: str,
+    prepared: Callable[[Sequence[Subject]], Prepared],
+    progress: Progress,
 ) -> tuple[Hasse, str | None]:
     """The diagram, and the name by which it knows the centre."""
     everything = [*systems, centre] if centre is not None else systems
-    decider, items = prepare(everything, model, n)
-    named = list(zip(items, map(_node, everything)))
+    decider, items = prepared(everything)
+    named = list(zip(items, map(node_of, everything)))
     if centre is not None and items[-1] in items[:-1]:
         centre = systems[items.index(named.pop()[0])]
-    return diagram(decider, order, named), None if centre is None else centre.name
+    return diagram(decider, order, named, progress), None if centre is None else centre.name
+
+
+def _coupled_classes(n: int, order: str, model: str, copula: str | Copula, db: Location) -> Hasse:
+    """Every system with at most n components, which the copula joins."""
+    if n > MAX_COUPLED:
+        raise LimitError(
+            f"under a copula all systems can be ordered up to n = {MAX_COUPLED}, not {n}: "
+            "name the systems that you want"
+        )
+    nodes = class_diagram(n, "st", "iid", db).nodes
+    classes = [MixedSystem.from_signature(node.signature or ()) for node in nodes]
+    decider, items = prepare(classes, model, n, copula)
+    return diagram(decider, order, zip(items, nodes))
 
 
 def hasse(
@@ -42,34 +57,49 @@ def hasse(
     n: int | None = None,
     order: str = "st",
     model: str = "iid",
+    copula: str | Copula | None = None,
+    graph: Any = None,
     around: Given | None = None,
     depth: int = 1,
     db: Location = None,
     jobs: int | None = None,
     scheduler: "Scheduler | None" = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress = None,
 ) -> Hasse:
     """The diagram of the systems named, or else of all systems with at most n components.
 
-    `around` keeps only the nodes within `depth` covers above or below a system.
+    Under the models independent, ordered and graph, "all" is every semi-coherent system on X1 to
+    Xn. `copula` and `graph` are as in `compare`. `around` keeps only the nodes within `depth`
+    covers above or below a system.
 
     >>> hasse(n=4, order="lr")
     <Hasse lr, iid: 24 nodes, 41 edges>
     >>> hasse(["parallel:2", "parallel:2@first", "parallel:3"]).edges
     (('parallel:2', 'parallel:3'), ('parallel:3', 'parallel:2@first'))
+    >>> hasse(n=3, order="hr", model="ordered").summary().nodes
+    18
     """
     (order,) = chosen_orders(order, model)
-    given = [systems] if isinstance(systems, str | Path | Subject) else list(systems)
+    given = as_systems(systems)
     if depth < 0:
         raise InputError(f"the depth cannot be negative: {depth}")
-    if given:
-        centre = None if around is None else parse(around, n, db=db)
-        subjects = [parse(system, n, db=db) for system in given]
-        whole, name = _named_diagram(subjects, centre, n, order, model)
+    labelled = model_name(model) in LABELLED
+    prepared = partial(prepare, model=model, n=n, copula=copula, graph=graph)
+    if given or labelled:
+        each = None if labelled else n  # systems that share components are padded together
+        centre = None if around is None else parse(around, each, db=db)
+        subjects = [parse(system, each, db=db) for system in given] or all_labelled(n, copula)
+        whole, name = _named_diagram(subjects, centre, order, prepared, progress)
     elif n is None:
         raise InputError("a diagram needs some systems, or n for all with up to n components")
     else:
         centre = None if around is None else parse(around, db=db)
-        whole = class_diagram(n, order, model_name(model), db, jobs, scheduler, progress)
+        check_size(n)
+        decider, _ = prepared([parse("X1")])  # which checks that the arguments fit the model
+        if copula is None or as_copula(copula, n).independent:
+            whole = class_diagram(n, order, model_name(model), db, jobs, scheduler, progress)
+            whole = replace(whole, model=decider.name)
+        else:
+            whole = _coupled_classes(n, order, model, copula, db)
         name = None if centre is None else class_node(whole, centre, n)
     return whole if name is None else whole.around(name, depth)

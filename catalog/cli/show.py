@@ -1,6 +1,7 @@
 import click
 
 from catalog.api.description import MAX_SETS, show
+from catalog.cli.models import copula_option
 from catalog.cli.options import output_options
 from catalog.cli.systems import Reader, reads_systems
 from catalog.render.document import Result
@@ -17,9 +18,12 @@ from catalog.render.document import Result
     metavar="K",
     help=f"List the minimal paths and cuts if there are at most K. Default: {MAX_SETS}.",
 )
+@copula_option
 @output_options
 @reads_systems
-def command(system: str, n: int | None, types: str | None, max_sets: int, read: Reader) -> Result:
+def command(
+    system: str, n: int | None, types: str | None, max_sets: int, copula: str | None, read: Reader
+) -> Result:
     """Describe a system: its label, minimal sets, signatures and structural importance.
 
     \b
@@ -27,5 +31,6 @@ def command(system: str, n: int | None, types: str | None, max_sets: int, read: 
       catalog show bridge
       catalog show 'min(X1,max(X2,X3))' -n 4
       catalog show 'pump & (a | b)' --types valve,valve,pump
+      catalog show 3.2 --copula clayton:1
     """
-    return show(read(system), n, types=types, max_sets=max_sets, db=read.db)
+    return show(read(system), n, types=types, copula=copula, max_sets=max_sets, db=read.db)

@@ -11,7 +11,7 @@ from typing import Any
 
 from catalog.errors import InputError, LimitError
 from catalog.orders.edges import Edge, PackedEdges, batches, leaving, within
-from catalog.orders.models import Item, Model
+from catalog.orders.models import LABELLED, Item, Model, Progress
 from catalog.orders.poset import upper_sets
 from catalog.render import graph
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
@@ -99,6 +99,11 @@ class Matrix(Result):
         return [Table(("i", *numbers, "system"), rows), Paragraph(self.legend)]
 
 
+def check_matrix(rows: int) -> None:
+    if rows > 1000:
+        raise LimitError(f"a matrix can have up to 1,000 rows, not {rows:,}")
+
+
 @dataclass(frozen=True, repr=False)
 class Hasse(Result):
     """The covers of an order. `nodes` run from worst to best along a linear extension."""
@@ -165,8 +170,7 @@ class Hasse(Result):
         return replace(self, dashed=frozenset(missing))
 
     def matrix(self) -> Matrix:
-        if len(self.nodes) > 1000:
-            raise LimitError(f"a matrix can have up to 1,000 rows, not {len(self.nodes):,}")
+        check_matrix(len(self.nodes))
         unknown = set(self.undecided)
         rows = (
             "".join(
@@ -195,6 +199,8 @@ class Hasse(Result):
     def drawing(self, labels: str = "auto") -> graph.Drawing:
         if labels not in LABELS:
             raise InputError(f"unknown labels {labels!r}: choose from {', '.join(LABELS)}")
+        if labels == "auto" and self.model in (*LABELLED, "unlike"):
+            labels = "systems"  # a signature says little about unlike components
         roomy = len(self.nodes) <= _ROOMY
         vertices = (
             graph.Vertex(v.id, v.lines(labels, roomy), v.id == self.centre) for v in self.nodes
@@ -273,14 +279,16 @@ class Hasse(Result):
         return None
 
 
-def diagram(model: Model[Item], order: str, named: Iterable[tuple[Item, Node]]) -> Hasse:
+def diagram(
+    model: Model[Item], order: str, named: Iterable[tuple[Item, Node]], progress: Progress = None
+) -> Hasse:
     """The diagram of any systems, each given as the model's item and a node of its own."""
     merged: dict[Item, Node] = {}
     for item, node in named:
         known = merged.setdefault(item, node)
         merged[item] = replace(known, systems=tuple(dict.fromkeys(known.systems + node.systems)))
     items = sorted(merged, key=model.height)
-    reduction = model.reduce(order, items)
+    reduction = model.reduce(order, items, progress)
     nodes = _with_distinct_ids(merged[item] for item in items)
 
     def edges(pairs: Iterable[tuple[int, int]]) -> tuple[Edge, ...]:

@@ -38,6 +38,13 @@ def generic_value(function: Callable[[list[arb_series]], arb_series], *u: Fracti
         return to_fraction(ball_ends(function([arb_series([to_ball(x)]) for x in u])[0])[0])
 
 
+def _straight(mix: Mix) -> bool:
+    """Whether the second derivative in ln u, which for Gumbel's θ = 2 is Σ k aₖ, is 0 at u = 1."""
+    return signs.copulas_in(mix) == {Copula("gumbel", Fraction(2))} and not sum(
+        k * a for (_, k), a in mix.items()
+    )
+
+
 def _inequality(order: str, p: Mix, q: Mix) -> Inequality:
     gap = minus(q, p)
     i, j = flatness(p), flatness(q)
@@ -52,6 +59,8 @@ def _inequality(order: str, p: Mix, q: Mix) -> Inequality:
     }[order]
     if signs.is_smooth(p, q):
         zero = signs.order_at_one(criterion(order, signs.uncoupled(p), signs.uncoupled(q)))
+    elif order != "hr" and _straight(p) and _straight(q):
+        zero += 1
     return Inequality(f, reduced(g, f), (derivatives, derivatives), zero)
 
 
