@@ -6,6 +6,7 @@ Kruskal-Katona bound, and every vector that obeys it occurs.
 
 from collections.abc import Iterator, Sequence
 from functools import cache, reduce
+from itertools import accumulate
 from math import comb
 from operator import or_
 
@@ -65,16 +66,17 @@ def example_table(path_counts: Sequence[int]) -> int:
     if not is_realizable(path_counts):
         raise InputError(f"no system has the path counts {tuple(path_counts)}")
     n = len(path_counts) - 1
-    missing = list(path_counts)
-    table = 0
-    # The failed states are the first of each size in colex order, which is that of their masks.
-    for state in reversed(range(1 << n)):
-        if missing[state.bit_count()]:
-            missing[state.bit_count()] -= 1
-            table |= 1 << state
+    table = sum(_last_states(n, size)[count] for size, count in enumerate(path_counts))
     if _is_coherent(table, n):
         return table
     return next((other for other in _variants(table, n) if _is_coherent(other, n)), table)
+
+
+@cache
+def _last_states(n: int, size: int) -> list[int]:
+    """Tables of the last 0, 1, 2, ... states of this size in colex order (by mask)."""
+    states = (1 << x for x in reversed(range(1 << n)) if x.bit_count() == size)
+    return list(accumulate(states, initial=0))
 
 
 def _is_coherent(table: int, n: int) -> bool:
