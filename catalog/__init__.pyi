@@ -1,5 +1,7 @@
 # The names that `catalog` exports. Programs may rely on each in every later release.
 
+from .api.aging import Aging as Aging
+from .api.aging import aging as aging
 from .api.catalog import Catalog as Catalog
 from .api.catalog import build as build
 from .api.catalog import verify as verify
@@ -14,6 +16,8 @@ from .api.enumeration import enumerate_systems as enumerate_systems
 from .api.enumeration import read_shards as read_shards
 from .api.enumeration import signature_census as signature_census
 from .api.enumeration import write_shards as write_shards
+from .api.evaluation import Evaluation as Evaluation
+from .api.evaluation import evaluate as evaluate
 from .api.joint import JointSignature as JointSignature
 from .api.joint import joint as joint
 from .api.labelled import relation_table as relation_table
@@ -23,6 +27,13 @@ from .api.matches import Matches as Matches
 from .api.matches import SignatureClass as SignatureClass
 from .api.parrondo import Pooling as Pooling
 from .api.parrondo import parrondo as parrondo
+from .api.repairs import Repairs as Repairs
+from .api.repairs import repair as repair
+from .api.replacement import Replacement as Replacement
+from .api.replacement import convolution as convolution
+from .api.replacement import relevation as relevation
+from .api.survey import Survey as Survey
+from .api.survey import repair_survey as repair_survey
 from .api.system import System as System
 from .api.system import parse as parse
 from .errors import CatalogError as CatalogError
@@ -38,6 +49,8 @@ from .orders.hasse import Hasse as Hasse
 from .orders.hasse import Matrix as Matrix
 from .orders.verdict import Comparison as Comparison
 from .orders.verdict import Verdict as Verdict
+from .reporting.blocks import BlockDiagram as BlockDiagram
+from .reporting.blocks import block_diagram as block_diagram
 from .systems.counts import MixedSystem as MixedSystem
 
 __version__: str

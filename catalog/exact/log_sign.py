@@ -130,6 +130,9 @@ def sign(f: LogPoly) -> Claim:
     """
     if (plain := f.polynomial) is not None:
         return polynomial.sign(plain)
+    signed = [part * (-1) ** j for j, part in enumerate(f.parts) if part != 0]
+    if len(signed) == 1:  # a polynomial times a power of ln u
+        return polynomial.sign(signed[0])
 
     def refutes(u: Fraction) -> bool:
         return f.sign_at(u) < 0

@@ -69,7 +69,7 @@ def nearest_float(value: Callable[[], arb], max_bits: int = 16384) -> float:
         with precision(bits):
             ball = value()
             if ball.rel_accuracy_bits() >= 56 or bits >= max_bits:
-                return float(ball)
+                return float(ball) + 0.0  # never -0.0
         bits *= 2
 
 

@@ -84,8 +84,7 @@ def _on_average(q: LogPoly, side: int) -> Claim:
             return refuted(u=simplest_near(low, refutes))
     if rising:
         return search(_NEAR_ONE, 1)
-    trend = "decreases" if side > 0 else "increases"
-    return proved("turning points", f"ln q̄(u)/ln u {trend}")
+    return proved("turning points")
 
 
 def _against_used(q: LogPoly, side: int) -> Claim:

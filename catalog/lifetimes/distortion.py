@@ -31,6 +31,13 @@ def terms_math(terms: Iterable[Term]) -> Math:
     return signed_sum((c, monomial(k, j)) for k, j, c in terms)
 
 
+def terms_sympy(terms: Iterable[Term]) -> Any:
+    import sympy
+
+    u = sympy.Symbol("u")
+    return sympy.Add(*(sympy.Rational(c) * u**k * sympy.log(u) ** j for k, j, c in terms))
+
+
 @dataclass(frozen=True, repr=False)
 class Distortion(Result):
     """The function q̄ with F̄_T(t) = q̄(F̄(t)). Equal functions are equal, whatever their names.
@@ -86,10 +93,7 @@ class Distortion(Result):
 
     def as_sympy(self) -> Any:
         """A sympy expression in the symbol u."""
-        import sympy
-
-        u = sympy.Symbol("u")
-        return sympy.Add(*(sympy.Rational(c) * u**k * sympy.log(u) ** j for k, j, c in self.terms))
+        return terms_sympy(self.terms)
 
     def blocks(self) -> Sequence[Block]:
         return [Facts([(self.name, self.math)])]

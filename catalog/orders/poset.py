@@ -35,3 +35,12 @@ def upper_sets(size: int, covers: Iterable[Pair]) -> list[int]:
     for i, j in sorted(covers, reverse=True):
         above[i] |= above[j] | 1 << j
     return above
+
+
+def maximal(size: int, below: Callable[[int, int], bool | None]) -> set[int]:
+    """The elements that are not proved to be below another."""
+    tops: list[int] = []
+    for i in reversed(range(size)):
+        if not any(below(i, j) for j in tops):
+            tops.append(i)
+    return set(tops)

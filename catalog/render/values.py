@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
@@ -152,6 +152,17 @@ def as_text(value: Any) -> str:
         case list():
             return ", ".join(map(as_text, value))
     return str(value)
+
+
+def as_decimal(value: Any) -> str:
+    """Six significant digits, or as many more as it takes to tell the number from 1."""
+    if not isinstance(value, Fraction | float) or value != value or abs(value) in (0, math.inf):
+        return as_text(value)
+    exact = Fraction(value)
+    nines = len(_digits(int(1 / (1 - exact)))) - 1 if 0 < exact < 1 else 0
+    with localcontext(prec=6 if nines < 4 else min(nines + 3, 24)):
+        rounded = (Decimal(exact.numerator) / Decimal(exact.denominator)).normalize()
+    return f"{rounded:f}" if -5 < rounded.adjusted() < 9 else f"{rounded:e}"
 
 
 def readable(value: Any, width: int = 16) -> Any:

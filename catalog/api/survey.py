@@ -1,0 +1,127 @@
+"""Minimal repair over the whole catalog."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from catalog.api.repairs import best_policies
+from catalog.errors import InputError
+from catalog.exact.claim import Claim, proved
+from catalog.frozen import FrozenDict
+from catalog.lifetimes.distortion import Distortion
+from catalog.orders.like import IID
+from catalog.orders.verdict import evidence
+from catalog.render.document import Block, Heading, Paragraph, Result, Table
+from catalog.store.location import MAX_LABELLED, Location, existing
+from catalog.store.repairs import stored_repairs
+
+# Each order, after those that imply it.
+_IMPLIED_BY = {"lr": (), "hr": ("lr",), "rhr": ("lr",), "st": ("hr", "rhr")}
+_LISTED = 30  # systems up to which the answer for people lists each
+
+
+@dataclass(frozen=True)
+class Survey(Result):
+    """`best` has each system's ST-maximal policies. `exceptions` has, for each order, the systems
+    for which first ≤ critical is not proved, each with its witness or reason."""
+
+    n: int
+    best: FrozenDict[str, tuple[str, ...]]
+    exceptions: FrozenDict[str, FrozenDict[str, Claim]]
+
+    def tally(self, order: str) -> dict[str, int]:
+        """For how many systems first ≤ critical holds, fails and is undecided."""
+        outcomes = Counter(claim.holds for claim in self.exceptions[order].values())
+        holds = len(self.best) - outcomes.total()
+        return {"holds": holds, "fails": outcomes[False], "undecided": outcomes[None]}
+
+    def to_json(self) -> dict[str, Any]:
+        orders = {o: self.tally(o) | {"exceptions": found} for o, found in self.exceptions.items()}
+        return {
+            "n": self.n,
+            "systems": len(self.best),
+            "first_below_critical": orders,
+            "best": self.best,
+        }
+
+    def table(self) -> Table:
+        return Table(("label", "best"), [(label, list(b)) for label, b in self.best.items()])
+
+    def _kinds(self) -> Table:
+        counts: Counter[tuple[str, str]] = Counter()
+        for label, best in self.best.items():
+            kinds = " and ".join(dict.fromkeys(name.partition(":")[0] for name in best))
+            counts[kinds, label.partition(".")[0]] += 1
+        sizes = [str(n) for n in range(1, self.n + 1)]
+        kinds_seen = sorted({kinds for kinds, _ in counts}, key=len)
+        rows = [(kinds, *(counts[kinds, n] for n in sizes)) for kinds in kinds_seen]
+        return Table(("best", *(f"n = {n}" for n in sizes)), rows)
+
+    def blocks(self) -> Sequence[Block]:
+        rows = [(order.upper(), *self.tally(order).values()) for order in self.exceptions]
+        blocks: list[Block] = [
+            Heading(f"first ≤ critical, over the {len(self.best):,} systems with n ≤ {self.n}"),
+            Table(("order", "holds", "fails", "undecided"), rows),
+        ]
+        if odd := [
+            (order.upper(), label, evidence(claim))
+            for order, found in self.exceptions.items()
+            for label, claim in found.items()
+        ]:
+            blocks += [Heading("Exceptions"), Table(("order", "label", "first ≤ critical"), odd)]
+        blocks += [Heading("Systems by the kinds of their ST-maximal policies"), self._kinds()]
+        if len(self.best) <= _LISTED:
+            return [*blocks, self.table()]
+        return [*blocks, Paragraph("--format csv or json lists the best policies of each system.")]
+
+
+class _Remembering(IID):
+    """Many systems have the same distortions."""
+
+    def __init__(self) -> None:
+        self._below, self._height = cache(super().below), cache(super().height)
+
+    def below(self, order: str, a: Distortion, b: Distortion) -> Claim:
+        return self._below(order, a, b)
+
+    def height(self, item: Distortion) -> Fraction:
+        return self._height(item)
+
+
+def repair_survey(
+    n: int = MAX_LABELLED,
+    *,
+    db: Location = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Survey:
+    """For every system with at most n components: its best repairs, and whether first ≤ critical.
+
+    >>> repair_survey(3).tally("lr")
+    {'holds': 8, 'fails': 0, 'undecided': 0}
+    """
+    if not 1 <= n <= MAX_LABELLED:
+        raise InputError(f"a survey takes n from 1 to {MAX_LABELLED}, not {n}")
+    systems, model = stored_repairs(existing(db), n), _Remembering()
+    best = {}
+    exceptions: dict[str, dict[str, Claim]] = {order: {} for order in ("st", "hr", "rhr", "lr")}
+    for done, (label, functions) in enumerate(systems.items(), start=1):
+        policies: dict[str, Distortion] = {}
+        for name, function in functions.items():
+            if all(function != q.function for other, q in policies.items() if ":" in other):
+                policies[name] = Distortion(function, name)
+        best[label] = best_policies(policies, model)
+        claims: dict[str, Claim] = {}
+        for order, stronger in _IMPLIED_BY.items():
+            if any(claims[each].holds for each in stronger):
+                claims[order] = proved("implied")
+            else:
+                claims[order] = model.below(order, policies["first"], policies["critical"])
+            if not claims[order].holds:
+                exceptions[order][label] = claims[order]
+        if progress:
+            progress(done, len(systems))
+    frozen = FrozenDict({order: FrozenDict(found) for order, found in exceptions.items()})
+    return Survey(n, FrozenDict(best), frozen)

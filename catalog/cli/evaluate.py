@@ -1,0 +1,36 @@
+from typing import Any
+
+import click
+
+from catalog.api.evaluation import evaluate
+from catalog.cli.options import output_options
+from catalog.cli.systems import Reader, reads_systems
+from catalog.render.document import Result
+
+
+@click.command()
+@click.argument("system")
+@click.option("--p", metavar="P,...", help="The components' reliabilities.")
+@click.option("--q", metavar="Q,...", help="Their failure probabilities. Default: the file's.")
+@click.option(
+    "--lifetimes",
+    metavar="L,...",
+    help="exp:RATE, weibull:SHAPE:SCALE, gamma:SHAPE:SCALE or lognormal:MU:SIGMA.",
+)
+@click.option("--at", metavar="T,...", help="Times for the reliability and the hazard rate.")
+@click.option("--improved", metavar="L,...", help="Better lifetimes, for Bergman's measure.")
+@output_options
+@reads_systems
+def command(system: str, read: Reader, **components: Any) -> Result:
+    """Reliability, mean life and importance for given components.
+
+    Give one value for all components, one for each in their order, or NAME=VALUE for each.
+
+    \b
+    Examples:
+      catalog evaluate 2-out-of-4:F --q 1e-5
+      catalog evaluate 'pump & (a | b)' --p pump=0.99,a=0.9,b=0.8
+      catalog evaluate 3.2 --lifetimes exp:1,exp:2,exp:3 --improved exp:1/2
+      catalog evaluate bridge --lifetimes weibull:2:1000 --at 100,500
+    """
+    return evaluate(read(system), **components)

@@ -1,0 +1,67 @@
+from pathlib import Path
+
+import click
+
+from catalog.api.repairs import repair
+from catalog.api.survey import repair_survey
+from catalog.cli.models import ORDER
+from catalog.cli.options import chosen_format, emit, format_options, progress_bar
+from catalog.cli.systems import Reader, reads_systems
+from catalog.errors import InputError
+from catalog.orders.hasse import DIAGRAM_FORMATS
+from catalog.render.writers import FORMATS
+from catalog.store.location import MAX_LABELLED
+
+_FORMATS = tuple(dict.fromkeys(FORMATS + DIAGRAM_FORMATS))
+
+
+@click.command()
+@click.argument("system", required=False)
+@click.option(
+    "--policy",
+    "policies",
+    multiple=True,
+    metavar="P",
+    help="none, first, first:K, critical, failure:J, fixed:COMPONENT or fixed:COMPONENT:K. "
+    "Can be repeated. Default: none, first, critical and each fixed.",
+)
+@click.option("--order", type=ORDER, default="st", help="Rank the policies in it. Default: st.")
+@click.option("--survey", is_flag=True, help="Go over the whole catalog.")
+@click.option("-n", type=int, metavar="N", help="Survey up to N components. Default: 6.")
+@format_options(_FORMATS)
+@reads_systems
+def command(
+    system: str | None,
+    policies: tuple[str, ...],
+    order: str,
+    survey: bool,
+    n: int | None,
+    format: str | None,
+    output: Path | None,
+    read: Reader,
+) -> None:
+    """Prove which minimal repair is best, whatever the distribution of the components.
+
+    A minimally repaired component works again at its old age. The policies repair the first
+    failure, the one that stops the system (critical), or a fixed component. The picture formats
+    give the diagram of the policies.
+
+    \b
+    Examples:
+      catalog repair bridge
+      catalog repair parallel:2 --policy first:2 --policy critical --order lr
+      catalog repair 4.5 -o policies.svg
+      catalog repair --survey -n 5
+    """
+    format = chosen_format(format, output, _FORMATS)
+    if survey:
+        if system or policies or format not in FORMATS:
+            raise InputError("--survey takes no SYSTEM and no --policy, and draws no diagram")
+        with progress_bar("Surveying") as progress:
+            found = repair_survey(MAX_LABELLED if n is None else n, db=read.db, progress=progress)
+        emit(found, format, output)
+        return
+    if system is None or n is not None:
+        raise InputError("name one SYSTEM, or go over the catalog with --survey -n N")
+    answer = repair(read(system), policies, order=order)
+    emit(answer if format in FORMATS else answer.diagram.stream(format), format, output)
