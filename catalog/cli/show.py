@@ -1,10 +1,19 @@
+from pathlib import Path
+
 import click
 
 from catalog.api.description import MAX_SETS, show
+from catalog.api.system import as_system
 from catalog.cli.models import copula_option
-from catalog.cli.options import output_options
+from catalog.cli.options import chosen_format, emit, format_options
 from catalog.cli.systems import Reader, reads_systems
-from catalog.render.document import Result
+from catalog.errors import InputError
+from catalog.formats.options import NOTATIONS
+from catalog.render.writers import FORMATS
+from catalog.systems.structure import MAX_LISTED
+
+_FORMATS = (*FORMATS, "svg", "open-psa")
+_WRITTEN_FORMATS = ("table", "csv", "open-psa")  # by their suffixes: .txt, .csv and .xml
 
 
 @click.command()
@@ -13,18 +22,34 @@ from catalog.render.document import Result
 @click.option("--types", metavar="T,...", help="A type for each component: the survival signature.")
 @click.option(
     "--max-sets",
-    type=int,
-    default=MAX_SETS,
+    type=click.IntRange(min=0),
     metavar="K",
-    help=f"List the minimal paths and cuts if there are at most K. Default: {MAX_SETS}.",
+    help="List the minimal paths and cuts if there are at most K. "
+    f"Default: {MAX_SETS}, or {MAX_LISTED:,} with --as.",
+)
+@click.option(
+    "--as",
+    "notation",
+    type=click.Choice(NOTATIONS, case_sensitive=False),
+    help="Write the system itself, in a form that reads back the same.",
 )
 @copula_option
-@output_options
+@format_options(_FORMATS)
 @reads_systems
 def command(
-    system: str, n: int | None, types: str | None, max_sets: int, copula: str | None, read: Reader
-) -> Result:
+    system: str,
+    n: int | None,
+    types: str | None,
+    max_sets: int | None,
+    notation: str | None,
+    copula: str | None,
+    format: str | None,
+    output: Path | None,
+    read: Reader,
+) -> None:
     """Describe a system: its label, minimal sets, signatures and structural importance.
+
+    The format svg draws its block diagram.
 
     \b
     Examples:
@@ -32,5 +57,30 @@ def command(
       catalog show 'min(X1,max(X2,X3))' -n 4
       catalog show 'pump & (a | b)' --types valve,valve,pump
       catalog show 3.2 --copula clayton:1
+      catalog show bridge -o bridge.svg
+      catalog show plant.xml --as cuts -o cuts.csv
+      catalog show network.csv --failing links -o tree.xml
     """
-    return show(read(system), n, types=types, copula=copula, max_sets=max_sets, db=read.db)
+    format = chosen_format(format, output, _FORMATS)
+    if notation or format == "open-psa":
+        notation = notation or format
+        if types or copula or format not in _WRITTEN_FORMATS:
+            raise InputError(
+                "--as writes the system alone, as .txt, .csv or .xml: "
+                "leave out --types, --copula and other formats"
+            )
+        if format == "open-psa" != notation:
+            raise InputError(f"an XML file holds open-psa, not {notation}: end the name in .txt")
+        text = as_system(read(system), "--as", n).written_as(
+            notation, csv=format == "csv", max_sets=MAX_LISTED if max_sets is None else max_sets
+        )
+        return emit(text, format, output)
+    if format != "svg":
+        max_sets = MAX_SETS if max_sets is None else max_sets
+        answer = show(read(system), n, types=types, copula=copula, max_sets=max_sets, db=read.db)
+        return emit(answer, format, output)
+    if types or copula:
+        raise InputError("a block diagram shows structure alone: leave out --types and --copula")
+    from catalog.reporting.blocks import block_diagram  # plain `show` must start quickly
+
+    return emit(block_diagram(read(system), n).svg, format, output)

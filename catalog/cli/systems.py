@@ -1,13 +1,41 @@
 """How a command reads its SYSTEM arguments."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
+import click
+
 from catalog.api.system import Subject, parse
-from catalog.cli.options import db_option
+from catalog.cli.options import db_option, together
+from catalog.formats.options import FAILING, SETS, FileOptions
+
+_file_options = together(
+    click.option(
+        "--sets",
+        type=click.Choice(SETS, case_sensitive=False),
+        help="What the rows of a table are, if it does not say.",
+    ),
+    click.option(
+        "--failing",
+        type=click.Choice(FAILING, case_sensitive=False),
+        help="What fails in a network. Default: links if they have names, else nodes.",
+    ),
+    click.option("--terminals", metavar="A,B|all", help="The nodes to be joined. Default: s,t."),
+    click.option(
+        "--directed/--undirected", default=None, help="Whether a network's links lead one way."
+    ),
+    click.option("--top-event", metavar="GATE", help="The gate of a fault tree to analyse."),
+    click.option(
+        "--mission-time", metavar="T", help="Turn a fault tree's rates into probabilities at T."
+    ),
+    click.option("--column", metavar="NAME", help="The column that holds sets or names links."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--encoding", metavar="NAME", help="A file's code page, such as cp1251."),
+    click.option("--match-case", is_flag=True, help="In a table, keep a and A apart."),
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +54,7 @@ def reads_systems(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(function)
     def run(db: Path | None, **arguments: Any) -> Any:
-        return function(read=Reader(db, {}), **arguments)
+        options = {field.name: arguments.pop(field.name) for field in fields(FileOptions)}
+        return function(read=Reader(db, options), **arguments)
 
-    return db_option(run)
+    return together(_file_options, db_option)(run)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from catalog.errors import InputError
-from catalog.formats.text import log, shown
+from catalog.formats.text import note, shown
 
 _EXPONENT = r"(?:[eE][-+]?[0-9]{1,3})?"
 _PLAIN = re.compile(rf"[-+]?(?:[0-9]{{1,300}}(?:\.[0-9]{{0,300}})?|\.[0-9]{{1,300}}){_EXPONENT}")
@@ -20,7 +20,7 @@ _WRITTEN = {
 }
 
 
-def _mark(cells: Sequence[str], rows: Sequence[int], separator: str, source: str) -> str:
+def _mark(cells: Sequence[str], rows: Sequence[int], separator: str) -> str:
     """The decimal mark, from the first cell that can be read in one way only."""
     doubtful = None
     for row, cell in zip(rows, cells):
@@ -35,14 +35,14 @@ def _mark(cells: Sequence[str], rows: Sequence[int], separator: str, source: str
     row, cell = doubtful
     if separator == ";":
         mark = "." if "." in cell else ","
-        log.warning(
-            f"{source}: the {mark!r} of {cell} in row {row} was read as a decimal mark. "
+        note(
+            f"the {mark!r} of {cell} in row {row} was read as a decimal mark. "
             f"If it marks thousands, give --decimal '{_OTHER_MARK[mark]}'."
         )
         return mark
     if "," in cell:
         raise InputError(
-            f"{source}: row {row}: the comma of {cell} can mark decimals or thousands: "
+            f"row {row}: the comma of {cell} can mark decimals or thousands: "
             "give --decimal ',' or --decimal '.'"
         )
     return "."
@@ -54,11 +54,10 @@ def plain_numbers(
     column: str,
     decimal: str | None,
     separator: str,
-    source: str,
 ) -> list[str]:
     """The cells with a decimal point and no grouping. `decimal` settles the mark.
 
-    >>> plain_numbers(["1.234,5", "2 000", "−0,5"], [2, 3, 4], "time", None, ";", "a.csv")
+    >>> plain_numbers(["1.234,5", "2 000", "−0,5"], [2, 3, 4], "time", None, ";")
     ['1234.5', '2000', '-0.5']
     """
     if decimal not in (None, *_OTHER_MARK):
@@ -67,7 +66,7 @@ def plain_numbers(
         cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
         for cell in cells
     ]
-    mark = decimal or _mark(cells, rows, separator, source)
+    mark = decimal or _mark(cells, rows, separator)
     other = _OTHER_MARK[mark]
     to_plain = str.maketrans(mark, ".", other + " '’")
     numbers = []
@@ -81,5 +80,5 @@ def plain_numbers(
             problem = f"{shown(cell)} is not a number" if cell else "is missing"
             if _WRITTEN[other].fullmatch(cell):
                 problem = f"{cell} has the decimal mark {other!r}, where {mark!r} is in use"
-            raise InputError(f"{source}: row {row}: the {column} {problem}")
+            raise InputError(f"row {row}: the {column} {problem}")
     return numbers

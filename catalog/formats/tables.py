@@ -5,13 +5,14 @@ import io
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from catalog.errors import InputError
 from catalog.formats.decimals import plain_numbers
-from catalog.formats.text import decode, naming, read_bytes, shown
+from catalog.formats.text import decode, read_bytes, reading, shown
 from catalog.formats.workbooks import Row, is_workbook, read_sheets
 
 MAX_MEGABYTES = 200
@@ -135,17 +136,17 @@ class Columns:
 
     cells: Mapping[str, list[str]]  # only the columns that the file has
     row_numbers: list[int]
-    source: str
+    source: str  # the file, unless the caller names it in errors itself
     separator: str
 
     def decimals(self, column: str, decimal: str | None = None) -> list[str]:
         """The column as numbers that `float` and `Fraction` read. No cell may be empty."""
-        return plain_numbers(
-            self.cells[column], self.row_numbers, column, decimal, self.separator, self.source
-        )
+        with reading(self.source) if self.source else nullcontext():
+            cells = self.cells[column]
+            return plain_numbers(cells, self.row_numbers, column, decimal, self.separator)
 
 
-def columns_under(sheet: Sheet, header: Header, source: str | Path) -> Columns:
+def columns_under(sheet: Sheet, header: Header, source: str | Path = "") -> Columns:
     width, numbers = len(header.cells), []
     columns: dict[str, list[str]] = {column: [] for column in header.places}
     takers = [(columns[column].append, place) for column, place in header.places.items()]
@@ -180,12 +181,12 @@ def read_columns(
 
     `spellings` gives each column's other headings, in the form that `heading` returns.
     """
-    with naming(path):
+    with reading(path):
         data = read_bytes(Path(path), MAX_MEGABYTES)
         if is_workbook(data):
             sheets = workbook_sheets(data, sheet, MAX_MEGABYTES)
         else:
-            sheets = [text_sheet(decode(data, encoding, path))]
+            sheets = [text_sheet(decode(data, encoding))]
         del data
         headers = [(each, find_header(each, spellings, required)) for each in sheets]
         found = [(each, header) for each, header in headers if header]

@@ -6,11 +6,10 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from catalog.errors import InputError, LimitError, StorageError
-
-log = logging.getLogger("catalog")
 
 MEGABYTE = 1_000_000
 
@@ -23,6 +22,31 @@ _MARKS = (
 )
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as the handler surrogateescape leaves them
 _FENCE = re.compile(r"\A\s*```\w*[ \t]*\n(.*\n)[ \t]*```\s*\Z", re.DOTALL)
+
+_notes: ContextVar[dict[str, None] | None] = ContextVar("notes", default=None)
+
+
+def note(message: str) -> None:
+    """Tell the user how something doubtful was read."""
+    notes = _notes.get()
+    if notes is None:
+        logging.getLogger("catalog").warning(message)
+    else:
+        notes[message] = None
+
+
+@contextmanager
+def reading(path: str | Path) -> Iterator[None]:
+    """Name the file in the block's errors and notes. The notes come once each, if all went well."""
+    notes: dict[str, None] = {}
+    token = _notes.set(notes)
+    try:
+        with naming(path):
+            yield
+    finally:
+        _notes.reset(token)
+    for message in list(notes)[:10]:
+        note(f"{path}: {message}")
 
 
 @contextmanager
@@ -66,7 +90,7 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _western(text: str, source: str | Path) -> str:
+def _western(text: str) -> str:
     """Read as Windows-1252 the bytes that are not UTF-8, if they can be accented letters."""
 
     def line(run: re.Match[str]) -> int:
@@ -84,14 +108,14 @@ def _western(text: str, source: str | Path) -> str:
 
     repaired = _STRAY_BYTES.sub(letters, text)
     if first := _STRAY_BYTES.search(text):
-        log.warning(
-            f"{source} is not UTF-8, and was read as Windows-1252 (line {line(first)} has "
+        note(
+            f"the file is not UTF-8, and was read as Windows-1252 (line {line(first)} has "
             f"{letters(first)!r}). If that is wrong, give --encoding."
         )
     return repaired
 
 
-def decode(data: bytes, encoding: str | None, source: str | Path) -> str:
+def decode(data: bytes, encoding: str | None) -> str:
     """The text, with \\n for every line end and with accents composed."""
     encoding = marked_encoding(data) or encoding
     try:
@@ -107,7 +131,7 @@ def decode(data: bytes, encoding: str | None, source: str | Path) -> str:
         raise InputError("this is not a text file")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _western(text, source).replace("\ufeff", ""))
+        text = unicodedata.normalize("NFC", _western(text).replace("\ufeff", ""))
     if not text or text.isspace():
         raise InputError("the file is empty")
     fenced = _FENCE.match(text)  # as copied from a README; a blank line keeps the numbering

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import reduce
+from operator import and_, or_
 from typing import TYPE_CHECKING
 
+from catalog.errors import InputError
 from catalog.systems.diagram import MAX_NODES, Diagram, Node, too_many_nodes, unfold
 from catalog.systems.gates import Formula, fold, names_in
 
 if TYPE_CHECKING:
     from oxidd.bdd import BDDFunction, BDDManager
+
+NEGATED = "\0"  # no name holds a control character
+
+
+class NotIncreasingError(InputError):
+    """Its argument is a component whose repair can stop the system."""
 
 
 @contextmanager
@@ -40,16 +47,30 @@ class Builder:
         self.manager: BDDManager = BDDManager(*manager_sizes(len(order)))
         levels = self.manager.add_vars(len(order))
         self.variables = {i: self.manager.var(level) for i, level in zip(order, levels)}
+        self.crowded = MAX_NODES
+
+    def checked(self, function: BDDFunction) -> BDDFunction:
+        """Refuse as soon as too many nodes are in use: a manager that is nearly full crawls."""
+        if self.manager.approx_num_inner_nodes() > self.crowded:
+            self.manager.gc()
+            if (in_use := self.manager.num_inner_nodes()) > MAX_NODES:
+                raise too_many_nodes()
+            self.crowded = max(MAX_NODES, in_use + MAX_NODES // 4)
+        return function
 
     def vote(self, k: int, inputs: Sequence[BDDFunction]) -> BDDFunction:
         # Joining from the deepest variables up keeps each step small.
         inputs = sorted(inputs, key=lambda f: -(f.node_level() or 0))
-        if k == 1:
-            return reduce(lambda f, g: f | g, inputs)
+        if k in (1, len(inputs)):
+            join = or_ if k == 1 else and_
+            while len(inputs) > 1:  # in pairs, so that few steps handle a large diagram
+                pairs = zip(inputs[::2], inputs[1::2])
+                inputs = [self.checked(join(*pair)) for pair in pairs] + inputs[len(inputs) & ~1 :]
+            return inputs[0]
         enough = [self.manager.true()] + [self.manager.false()] * k
         for seen, f in enumerate(inputs, start=1):
             for j in range(min(k, seen), max(0, k - 1 - len(inputs) + seen), -1):
-                enough[j] = f.ite(enough[j - 1], enough[j])
+                enough[j] = self.checked(f.ite(enough[j - 1], enough[j]))
         return enough[k]
 
     def load(self, diagram: Diagram) -> BDDFunction:
@@ -73,16 +94,29 @@ class Builder:
 
 
 def to_diagram(formula: Formula, components: Sequence[str], order: Sequence[str] = ()) -> Diagram:
-    """The diagram with its variables in depth-first order, which keeps fault trees small."""
+    """The diagram, with its variables in `order` or else depth first, as suits fault trees.
+
+    A name that starts with NEGATED stands for the component's failure. NotIncreasingError names a
+    component whose repair can then stop the system.
+    """
     index = {name: i for i, name in enumerate(components)}
-    used = [index[name] for name in order or names_in(formula)]
+    leaves = names_in(formula)
+    used = dict.fromkeys(index[name.removeprefix(NEGATED)] for name in order or leaves)
     builder = Builder([*used, *sorted(set(index.values()) - set(used))])
+
+    def leaf(name: str) -> BDDFunction:
+        variable = builder.variables[index[name.removeprefix(NEGATED)]]
+        return ~variable if name.startswith(NEGATED) else variable
+
     with node_limit():
-        function = fold(
-            formula,
-            lambda name: builder.variables[index[name]],
-            lambda gate, inputs: builder.vote(gate.k, inputs),
-        )
+        function = fold(formula, leaf, lambda gate, inputs: builder.vote(gate.k, inputs))
+        if any(name.startswith(NEGATED) for name in leaves):
+            for i in used:
+                x = builder.variables[i]
+                if ((function & ~x).exists(x) & ~(function & x).exists(x)).satisfiable():
+                    raise NotIncreasingError(components[i])
+    if function.node_level() is None:
+        raise InputError(f"the system {'never' if function.valid() else 'always'} fails")
     return builder.freeze(function)
 
 

@@ -9,8 +9,10 @@ from catalog.errors import InputError, LimitError
 from catalog.render.values import Math, escape_latex
 
 MAX_COMPONENTS = 1000
+MAX_NAME = 300  # characters
 
 PLAIN_NAME = re.compile(r"[^\W\d][\w.\-]*")
+QUOTED = r'"(?:[^"\\\n]|\\.){0,1000}+"'
 _NUMBERED = re.compile(r"X([1-9][0-9]{0,8})")
 
 
@@ -47,6 +49,8 @@ def natural_order(names: Iterable[str]) -> tuple[str, ...]:
     distinct = set(names)
     check_size(len(distinct))
     for name in distinct:
+        if len(name) > MAX_NAME:
+            raise LimitError(f"the name {name[:40]!r}… has more than {MAX_NAME} characters")
         if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
             raise InputError(f"the component name {name!r} is blank or holds a control character")
     return tuple(sorted(distinct, key=key))
@@ -73,9 +77,9 @@ def index_of(components: Sequence[str], wanted: str | int) -> int:
     raise InputError(f"unknown component {text!r}: the system has {listed}")
 
 
-def quoted(name: str) -> str:
+def quoted(name: str, always: bool = False) -> str:
     """The name as a formula must spell it."""
-    if PLAIN_NAME.fullmatch(name):
+    if not always and PLAIN_NAME.fullmatch(name):
         return name
     return '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
 

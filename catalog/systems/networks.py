@@ -19,7 +19,7 @@ class Link(NamedTuple):
     tail: int
     head: int
     directed: bool
-    component: str | None  # None for a link that never fails
+    component: str  # empty for a link that never fails
 
 
 def check_network_size(nodes: int, links: int) -> None:
@@ -74,7 +74,7 @@ def _connected(
             join(head, tail, component or True)
     needs, detours, wanted = [], 0, set(terminals)
     # With only terminals left, all are reached when the others are and one leads to this one.
-    for node in sorted(reversed(sweep[1:]), key=wanted.__contains__):
+    for node in sorted(sweep[:0:-1], key=wanted.__contains__):
         ways_in = {tail: onward[tail].pop(node) for tail in sorted(tails.pop(node, ()))}
         if node in wanted:
             needs.append(vote(1, list(ways_in.values())))

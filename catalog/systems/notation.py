@@ -3,21 +3,22 @@
 import difflib
 import re
 from collections.abc import Callable
+from sys import intern
 from typing import NamedTuple, NoReturn, TypeVar
 
 from catalog.errors import InputError, LimitError
 from catalog.systems import families
 from catalog.systems.counts import MixedSystem
 from catalog.systems.gates import Formula, all_of, any_of, at_least
-from catalog.systems.names import PLAIN_NAME, unquoted
+from catalog.systems.names import PLAIN_NAME, QUOTED, unquoted
 from catalog.systems.numbers import exact_numbers
 from catalog.systems.structure import Structure
 
 MAX_NESTING = 150
+MAX_TOKENS = 4_000_000
 
 T = TypeVar("T")
 
-QUOTED = r'"(?:[^"\\]|\\.)*"'
 _TOKEN = re.compile(
     r"(?P<statistic>X_?\{\s*[0-9]{1,9}\s*:\s*[0-9]{1,9}\s*\})"
     rf"|(?P<name>{PLAIN_NAME.pattern})|(?P<number>[0-9]{{1,9}}(?![\w.]))|(?P<quoted>{QUOTED})"
@@ -34,8 +35,20 @@ class _Token(NamedTuple):
 class _Parser:
     def __init__(self, text: str, start: int = 0) -> None:
         self.text = text
-        found = [_Token(m.lastgroup or "", m[0], m.start()) for m in _TOKEN.finditer(text, start)]
-        self.tokens = [_Token("end", "", len(text.rstrip())), *reversed(found)]
+        self.matches = enumerate(_TOKEN.finditer(text, start))
+        self.next = _Token("end", "", 0)
+        self.take()
+
+    def take(self) -> _Token:
+        token = self.next
+        count, match = next(self.matches, (0, None))
+        if count > MAX_TOKENS:
+            raise LimitError(f"a typed system can have up to {MAX_TOKENS:,} names and marks")
+        if match:
+            self.next = _Token(match.lastgroup or "", intern(match[0]), match.start())
+        else:
+            self.next = _Token("end", "", len(self.text.rstrip()))
+        return token
 
     def fail(self, problem: str, token: _Token) -> NoReturn:
         """Raise an error that points at the token."""
@@ -49,14 +62,14 @@ class _Parser:
         )
 
     def unexpected(self, wanted: str) -> NoReturn:
-        token = self.tokens[-1]
+        token = self.next
         if token.text in ("!", "~", "¬"):
             self.fail("a coherent system cannot use negation, found", token)
         found = "the text ends" if token.kind == "end" else f"found {token.text[:30]!r}"
         self.fail(f"expected {wanted}, but {found}", token)
 
     def accept(self, mark: str) -> bool:
-        return self.tokens[-1].text == mark and bool(self.tokens.pop())
+        return self.next.text == mark and bool(self.take())
 
     def expect(self, mark: str, wanted: str) -> None:
         if not self.accept(mark):
@@ -69,17 +82,17 @@ class _Parser:
         return items
 
     def component(self) -> str:
-        token = self.tokens[-1]
+        token = self.next
         if token.kind not in ("name", "number", "quoted"):
             self.unexpected("a component")
-        self.tokens.pop()
+        self.take()
         if token.kind == "number" and not int(token.text):
             self.fail("components are numbered from 1, but there is a 0", token)
         return f"X{int(token.text)}" if token.kind == "number" else unquoted(token.text)
 
     def sets(self) -> list[list[str]]:
         sets: list[list[str]] = []
-        while not sets or self.accept(",") or self.tokens[-1].text == "{":
+        while not sets or self.accept(",") or self.next.text == "{":
             self.expect("{", "a set such as {1,2}")
             sets.append(self.separated(",", self.component))
             self.expect("}", "',' or '}'")
@@ -90,32 +103,32 @@ class _Parser:
         if depth > MAX_NESTING:
             raise LimitError(f"the formula is nested more than {MAX_NESTING} deep")
         branches = [[self.atom(depth)]]
-        while (mark := self.tokens[-1].text) in ("&", "|"):
-            self.tokens.pop()
+        while (mark := self.next.text) in ("&", "|"):
+            self.take()
             if mark == "|":
                 branches.append([])
             branches[-1].append(self.atom(depth))
         return any_of([all_of(branch) for branch in branches])
 
     def atom(self, depth: int) -> Formula:
-        token = self.tokens[-1]
+        token = self.next
         if self.accept("("):
             inner = self.formula(depth + 1)
             self.expect(")", "')'")
             return inner
         if token.kind == "statistic":
-            k, n = map(int, re.findall("[0-9]+", self.tokens.pop().text))
-            return families.k_out_of_n(k, n, "f")
+            failure, n = map(int, re.findall("[0-9]+", self.take().text))
+            return families.k_out_of_n(failure, n, "f")
         name = self.component()
         if token.kind != "name" or not self.accept("("):
             return name
         if name.lower() not in ("min", "max", "kofn"):
             self.fail(f"only min, max and kofn take arguments, but {name!r} has some", token)
-        k = self.tokens[-1]
+        k = self.next
         if name.lower() == "kofn":
             if k.kind != "number":
                 self.unexpected("the number of inputs that must work")
-            self.tokens.pop()
+            self.take()
             self.expect(",", "',' and the inputs of kofn")
         inputs = self.separated(",", lambda: self.formula(depth + 1))
         self.expect(")", "',' or ')'")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
@@ -19,10 +20,11 @@ from catalog.systems import gates, names, truth_tables
 from catalog.systems.building import same_function, to_diagram
 from catalog.systems.counting import critical_polynomials, working_states
 from catalog.systems.counts import Counted, structural_barlow_proschan
-from catalog.systems.diagram import Diagram
+from catalog.systems.diagram import Diagram, too_many_nodes
 from catalog.systems.factoring import is_series_parallel, set_key, short_formula
 from catalog.systems.gates import Formula
 from catalog.systems.minimal_sets import SetFamily, minimal_sets
+from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 
 MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
@@ -52,22 +54,31 @@ class Structure(Counted):
         cls, formula: Formula, unused: Iterable[str] = (), order: Sequence[str] = ()
     ) -> Self:
         """The system of a circuit. `order` lists the names in a good order for the diagram."""
-        items = gates.postorder(formula)
-        components = names.natural_order([*(x for x in items if isinstance(x, str)), *unused])
-        diagram = to_diagram(formula, components, order)
-        # Small and shallow enough to pickle.
-        kept = len(items) <= MAX_KEPT and gates.depth(formula) <= 100
-        return cls(components, diagram, written=formula if kept else None)
+        return cls._first_that_fits(
+            [(formula, order)] if order else circuit_attempts(formula), unused
+        )
+
+    @classmethod
+    def _first_that_fits(cls, attempts: Iterable[Attempt], unused: Iterable[str] = ()) -> Self:
+        components: tuple[str, ...] = ()
+        for formula, order in attempts:
+            components = components or names.natural_order([*order, *unused])
+            with suppress(LimitError):
+                diagram = to_diagram(formula, components, order)
+                # Small and shallow enough to pickle.
+                kept = len(gates.postorder(formula)) <= MAX_KEPT and gates.depth(formula) <= 100
+                return cls(components, diagram, written=formula if kept else None)
+        raise too_many_nodes()
 
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[str | int]]) -> Self:
         """The system that works when all of some set work. Sets need not be minimal."""
-        return cls.from_formula(_any_set(paths, "path"))
+        return cls._first_that_fits(set_attempts(_checked_sets(paths, "path")))
 
     @classmethod
     def from_cuts(cls, cuts: Iterable[Iterable[str | int]]) -> Self:
         """The system that fails when all of some set fail. Sets need not be minimal."""
-        return cls.from_formula(gates.dual_formula(_any_set(cuts, "cut")))
+        return cls._first_that_fits(set_attempts(_checked_sets(cuts, "cut"))).dual()
 
     @classmethod
     def from_table(cls, table: int, n: int) -> Self:
@@ -294,14 +305,17 @@ class Structure(Counted):
         return truth_tables.is_threshold(table, core.n)
 
 
-def _any_set(sets: Iterable[Iterable[Any]], kind: str) -> Formula:
-    terms = []
+def _checked_sets(sets: Iterable[Iterable[Any]], kind: str) -> list[list[str]]:
+    if isinstance(sets, str) or not isinstance(sets, Iterable):
+        raise InputError(f"the {kind} sets must be a list of lists, such as [[1, 2], [1, 3]]")
+    named = []
     for place, members in enumerate(sets, start=1):
         if isinstance(members, str) or not isinstance(members, Iterable):
             raise InputError(f"{kind} set {place} must be a list of components, not {members!r}")
-        if not (members := set(map(names.as_name, members))):
+        named.append(set(map(names.as_name, members)))
+        if not named[-1]:
             raise InputError(f"{kind} set {place} is empty")
-        terms.append(gates.all_of(names.natural_order(members)))
-    if not terms:
+    if not named:
         raise InputError(f"a system needs at least one {kind} set")
-    return gates.any_of(terms)
+    rank = {name: i for i, name in enumerate(names.natural_order(set().union(*named)))}
+    return [sorted(members, key=rank.__getitem__) for members in named]

@@ -1,0 +1,161 @@
+"""Networks in Graphviz's DOT language.
+
+Graphviz's own parser writes its errors to standard error, keeps unread text for the next call, and
+cannot be stopped from joining two huge groups of nodes. The grammar is small, so it is here.
+"""
+
+import re
+from collections.abc import Hashable, Iterator
+from itertools import pairwise, product
+from typing import NoReturn
+
+from catalog.errors import InputError, LimitError
+from catalog.formats.networks import Network, graph_network
+from catalog.formats.options import FileOptions
+from catalog.formats.text import shown
+from catalog.systems.networks import check_network_size
+from catalog.systems.notation import MAX_NESTING
+
+_SKIPPED = r"(?:\s|//.*|/\*[\s\S]*?(?:\*/|\Z)|(?<![^\n])\#.*)*+"
+_START = re.compile(rf"{_SKIPPED}(strict\s+)?(di)?graph\b[^{{(&|,;]{{0,300}}\{{", re.IGNORECASE)
+_TOKEN = re.compile(
+    rf'{_SKIPPED}(?:"(?P<quoted>(?:[^"\\]|\\[\s\S])*+)"|(?P<mark>--|->|[{{}}\[\];,=:+<])'
+    r"|(?P<word>[\w\x80-\U0010ffff.]+|-[0-9.]+)|(?P<other>\S?))"
+)
+
+Attributes = dict[str, str]
+
+
+def is_dot(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
+    """The kind, text and place of each token, and then the end for ever."""
+    place = 0
+    while match := _TOKEN.match(text, place):
+        kind = match.lastgroup or ""
+        word, start, place = match[kind], match.start(kind), match.end()
+        if kind == "quoted":
+            word = word.replace("\\\n", "").replace('\\"', '"')
+        elif word == "<":  # an HTML label, which ends at the matching bracket
+            depth = 0
+            for bracket in re.compile("[<>]").finditer(text, start):
+                if not (depth := depth + (1 if bracket[0] == "<" else -1)):
+                    kind, word, place = "quoted", text[place : bracket.start()], bracket.end()
+                    break
+        yield kind, word, start
+
+
+class _Parser:
+    def __init__(self, text: str, column: str) -> None:
+        self.column, self.listed = column, 0
+        self.text, self.tokens = text, _tokens(text)
+        self.kind, self.word, self.place = next(self.tokens)
+        self.nodes: dict[Hashable, Attributes] = {}
+        self.links: dict[Hashable, tuple[Hashable, Hashable, Attributes]] = {}
+        self.strict = self.accept("strict")
+        self.directed = self.accept("digraph")
+
+    def fail(self, wanted: str) -> NoReturn:
+        line = self.text.count("\n", 0, self.place) + 1
+        found = f"found {shown(self.word)}" if self.word else "the file ends"
+        raise InputError(f"line {line}: expected {wanted}, but {found}")
+
+    def at(self, *words: str) -> bool:
+        return self.kind != "quoted" and self.word.lower() in words
+
+    def take(self) -> str:
+        word = self.word
+        self.kind, self.word, self.place = next(self.tokens)
+        return word
+
+    def accept(self, *words: str) -> bool:
+        return self.at(*words) and bool(self.take())
+
+    def name(self) -> str:
+        parts: list[str] = []
+        while not parts or self.accept("+"):
+            if self.kind not in ("word", "quoted"):
+                self.fail("a name")
+            parts.append(self.take())
+        return "".join(parts)
+
+    def attributes(self) -> Attributes:
+        found = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name().lower()
+                value = self.name() if self.accept("=") else "true"
+                if key in ("dir", "key", "label", "name", "component", "link", self.column):
+                    found[key] = value
+                self.accept(",", ";")
+        return found
+
+    def group(self, defaults: Attributes, depth: int) -> list[str]:
+        """The nodes of a graph or subgraph, after its keyword."""
+        if depth > MAX_NESTING:
+            raise LimitError(f"subgraphs are nested more than {MAX_NESTING} deep")
+        if not self.at("{"):
+            self.name()
+        if not self.accept("{"):
+            self.fail("'{'")
+        members: dict[str, None] = {}
+        while not self.accept("}"):
+            if self.accept("edge"):
+                defaults = defaults | self.attributes()
+            elif self.accept("node", "graph"):
+                self.attributes()
+            elif not self.accept(";"):
+                members |= dict.fromkeys(self.statement(defaults, depth))
+        return list(members)
+
+    def end(self, defaults: Attributes, depth: int) -> list[str]:
+        """One end of a link: a subgraph, or nodes with commas between them."""
+        if self.accept("subgraph") or self.at("{"):
+            return self.group(defaults, depth + 1)
+        nodes: list[str] = []
+        while not nodes or self.accept(","):
+            nodes.append(self.name())
+            if self.accept("="):  # not a node after all, but an attribute of the graph
+                self.name()
+                return []
+            while self.accept(":"):  # a port, which only matters to a drawing
+                self.name()
+            self.nodes.setdefault(nodes[-1], {})
+            check_network_size(len(self.nodes), 0)
+        return nodes
+
+    def statement(self, defaults: Attributes, depth: int) -> list[str]:
+        arrow = "->" if self.directed else "--"
+        ends = [self.end(defaults, depth)]
+        while self.accept(arrow):
+            ends.append(self.end(defaults, depth))
+        if self.at("--", "->"):
+            self.fail(f"{arrow!r}, as this is a {'di' * self.directed}graph")
+        attributes = self.attributes()
+        for node in ends[0] if len(ends) == 1 else ():
+            self.nodes[node] |= attributes
+        for tails, heads in pairwise(ends):
+            self.listed += len(tails) * len(heads)
+            check_network_size(0, self.listed)
+            for pair in product(tails, heads):
+                key = "" if self.strict else attributes.get("key", len(self.links))
+                same = (pair if self.directed else frozenset(pair), key)
+                self.links.setdefault(same, (*pair, dict(defaults)))[2].update(attributes)
+        return [node for end in ends for node in end]
+
+
+def read_dot(text: str, options: FileOptions) -> Network:
+    parser = _Parser(text, (options.column or "").lower())
+    if not parser.directed and not parser.accept("graph"):
+        parser.fail("'graph' or 'digraph'")
+    parser.group({}, 0)
+    if parser.word:
+        parser.fail("the end, as a file holds one network")
+    links = []
+    for tail, head, attributes in parser.links.values():
+        way = attributes.get("dir", "forward" if parser.directed else "none").lower()
+        ends = (head, tail) if way == "back" else (tail, head)
+        links.append((*ends, way in ("forward", "back"), attributes))
+    return graph_network(parser.nodes, links, options)

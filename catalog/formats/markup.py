@@ -1,0 +1,78 @@
+"""XML as a tree that knows its line numbers. Entities are refused, never expanded."""
+
+import re
+from dataclasses import dataclass
+from typing import NoReturn
+from xml.parsers import expat
+
+from catalog.errors import InputError, LimitError
+from catalog.systems.notation import MAX_NESTING
+
+MAX_ELEMENTS = 500_000
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    tag: str  # in lower case, without a namespace
+    attributes: dict[str, str]
+    line: int
+    children: list["Element"]
+    text: list[str]
+
+    def fail(self, problem: str) -> NoReturn:
+        raise InputError(f"line {self.line}: {problem}")
+
+    def get(self, attribute: str) -> str:
+        """An attribute that must be there."""
+        if not (value := self.attributes.get(attribute, "").strip()):
+            self.fail(f"<{self.tag}> needs the attribute {attribute!r}")
+        return value
+
+    def all(self, *tags: str) -> list["Element"]:
+        return [child for child in self.children if child.tag in tags]
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The code page that an XML declaration names. Unicode is told from the bytes instead."""
+    found = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})["']""", data[:300])
+    name = found[1].decode().lower() if found else "utf"
+    return None if name.startswith("utf") else name
+
+
+def parse_xml(text: str) -> Element:
+    parser = expat.ParserCreate("utf-8")
+    stack, count = [Element("", {}, 0, [], [])], 0
+    body = text.lstrip()
+    skipped = text.count("\n", 0, len(text) - len(body))
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal count
+        if (count := count + 1) > MAX_ELEMENTS or len(stack) > MAX_NESTING:
+            raise LimitError(
+                f"XML is limited to {MAX_ELEMENTS:,} elements, nested up to {MAX_NESTING} deep"
+            )
+        line = parser.CurrentLineNumber + skipped
+        element = Element(tag.rpartition(":")[2].lower(), attributes, line, [], [])
+        stack[-1].children.append(element)
+        stack.append(element)
+
+    def characters(data: str) -> None:
+        if stack[-1].text or not data.isspace():
+            stack[-1].text.append(data)
+
+    def entity(name: str, *_: object) -> None:
+        line = parser.CurrentLineNumber + skipped
+        raise InputError(f"line {line}: XML entities are not expanded: write out {name[:40]!r}")
+
+    parser.buffer_text = parser.specified_attributes = True
+    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: stack.pop()
+    parser.CharacterDataHandler = characters
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = entity
+    try:
+        parser.Parse(body.encode(errors="replace"), True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"line {error.lineno + skipped}, column {error.offset + 1}: "
+            f"the XML is not well formed ({expat.ErrorString(error.code)})"
+        ) from None
+    return stack[0].children[0]
