@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from math import exp, inf, log
 from typing import Any
 
 from catalog.errors import InputError
@@ -42,13 +43,26 @@ class Lifetime:
             return 1 / self.parameters[1]
         return None
 
+    def reliability_and_density(self, t: Any) -> tuple[Any, Any]:
+        """At an array of times. An exponential does without scipy and its import."""
+        if self.rate is None:
+            return self.scipy.sf(t), self.scipy.pdf(t)
+        import numpy as np
+
+        alive = np.exp(-float(self.rate) * t)
+        return alive, float(self.rate) * alive
+
+    def time_of(self, reliability: float) -> float:
+        """The time at which the reliability has fallen to this."""
+        if self.rate is None:
+            return float(self.scipy.isf(reliability))
+        return -log(reliability) / float(self.rate) if reliability else inf
+
     @cached_property
     def scipy(self) -> Any:
         """The frozen scipy distribution."""
         if self.given is not None:
             return self.given
-        from math import exp
-
         from scipy import stats  # slow to import, and exact answers do not need it
 
         first, last = float(self.parameters[0]), float(self.parameters[-1])
