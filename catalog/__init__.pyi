@@ -27,6 +27,8 @@ from .api.matches import Matches as Matches
 from .api.matches import SignatureClass as SignatureClass
 from .api.parrondo import Pooling as Pooling
 from .api.parrondo import parrondo as parrondo
+from .api.repair_values import RepairValues as RepairValues
+from .api.repair_values import repair_values as repair_values
 from .api.repairs import Repairs as Repairs
 from .api.repairs import repair as repair
 from .api.replacement import Replacement as Replacement
@@ -51,6 +53,11 @@ from .orders.verdict import Comparison as Comparison
 from .orders.verdict import Verdict as Verdict
 from .reporting.blocks import BlockDiagram as BlockDiagram
 from .reporting.blocks import block_diagram as block_diagram
+from .reporting.curves import Curves as Curves
+from .reporting.curves import curves as curves
+from .reporting.plots import plot as plot
+from .reporting.report import Report as Report
+from .reporting.report import report as report
 from .systems.counts import MixedSystem as MixedSystem
 
 __version__: str

@@ -165,8 +165,10 @@ class Hasse(Result):
 
     def marking(self, weaker: Hasse) -> Hasse:
         """Dash the edges that do not hold in a weaker model's diagram on the same nodes."""
-        place, above = {node.id: i for i, node in enumerate(weaker.nodes)}, weaker.upper_sets()
-        missing = (edge for edge in self.edges if not above[place[edge[0]]] >> place[edge[1]] & 1)
+        place = {name: i for i, v in enumerate(weaker.nodes) for name in (v.id, *v.systems)}
+        above = weaker.upper_sets()
+        shared = (edge for edge in self.edges if edge[0] in place and edge[1] in place)
+        missing = ((a, b) for a, b in shared if not above[place[a]] >> place[b] & 1)
         return replace(self, dashed=frozenset(missing))
 
     def matrix(self) -> Matrix:
@@ -264,7 +266,7 @@ class Hasse(Result):
 
     def to_json(self) -> dict[str, Any]:
         keys = "order", "model", "nodes", "edges", "pairs", "undecided", "notes"
-        return {key: getattr(self, key) for key in keys}
+        return {key: getattr(self, key) for key in keys} | {"dashed": sorted(self.dashed)}
 
     def _repr_svg_(self) -> str | None:
         try:

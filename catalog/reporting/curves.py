@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -100,7 +100,7 @@ def _certified(curve: str, a: Law, b: Law) -> Iterator[float]:
 def _seen(x: Floats, a: Floats, b: Floats) -> Iterator[float]:
     gap = a - b
     clear = np.flatnonzero(np.abs(gap) > _NOISE * np.maximum(np.abs(a), np.abs(b)))
-    for i, j in zip(clear, clear[1:]):
+    for i, j in pairwise(clear):
         if gap[i] * gap[j] < 0:
             yield float(x[i] + (x[j] - x[i]) * gap[i] / (gap[i] - gap[j]))
 

@@ -1,0 +1,113 @@
+"""Regenerate the tables and figures, with an index."""
+
+import difflib
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from catalog.api.catalog import Catalog
+from catalog.errors import InputError
+from catalog.render.document import Block, Paragraph, Result, Table
+from catalog.render.writers import escape_markdown
+from catalog.reporting.diagrams import diagram_items
+from catalog.reporting.figures import figure_items
+from catalog.reporting.findings import finding_items
+from catalog.reporting.folder import report_folder
+from catalog.reporting.items import Item, command
+from catalog.reporting.tables import table_items
+from catalog.store.diagrams import need_stored
+from catalog.store.location import MAX_LABELLED, Location
+
+SECTIONS = {
+    "New results": tuple(finding_items()),
+    "Tables": tuple(table_items()),
+    "Plots": tuple(figure_items()),
+    "Diagrams": tuple(diagram_items()),
+}
+ITEMS = {item.name: item for section in SECTIONS.values() for item in section}
+
+_INTRODUCTION = r"""# Tables and figures
+
+`catalog report` computes all of these. `--only NAME` writes one, and `--pdf` adds each figure as
+PDF. A LaTeX table needs `\usepackage{booktabs,longtable}`, and a diagram `\usepackage{tikz}`.
+
+In a diagram better systems stand higher, and equivalent ones share a node. `5.88 +6` is 5.88 and
+six more, which `catalog query --equivalent-to 5.88` lists.
+"""
+
+
+@dataclass(frozen=True)
+class Report(Result):
+    """`kept` are files that stood in the way and were left alone, because they are not ours."""
+
+    path: str
+    files: tuple[str, ...]
+    kept: tuple[str, ...]
+
+    def blocks(self) -> Sequence[Block]:
+        if "index.md" not in self.files:
+            return [Paragraph(f"Wrote {', '.join(self.files) or 'nothing'} into {self.path}.")]
+        index = Path(self.path, "index.md")
+        return [Paragraph(f"Wrote {len(self.files)} files. Start at {index}.")]
+
+    def table(self) -> Table:
+        return Table(("file", "written"), [(f, f in self.files) for f in self.files + self.kept])
+
+
+def _entry(item: Item) -> str:
+    links = " · ".join(f"[{suffix}]({item.name}.{suffix})" for suffix in item.suffixes)
+    commands = "\n".join(item.commands or [command("report", "--only", item.name)])
+    picture = f"\n![{item.name}]({item.name}.svg)\n" if "svg" in item.suffixes else ""
+    caption = escape_markdown(item.caption)
+    return f"### {item.name}\n\n{caption} {links}\n\n```sh\n{commands}\n```\n{picture}"
+
+
+def index() -> str:
+    parts = [_INTRODUCTION]
+    for title, items in SECTIONS.items():
+        parts += [f"## {title}\n", *map(_entry, items)]
+    return "\n".join(parts)
+
+
+def _chosen(only: str | Iterable[str]) -> list[Item]:
+    names = [only] if isinstance(only, str) else list(dict.fromkeys(only))
+    for name in names:
+        if name not in ITEMS:
+            close = difflib.get_close_matches(name, ITEMS, 5, 0.5) or list(ITEMS)
+            raise InputError(f"the report has no item {name!r}: try {', '.join(close)}")
+    return [ITEMS[name] for name in names]
+
+
+def report(
+    folder: str | Path = "reports",
+    *,
+    only: str | Iterable[str] = (),
+    pdf: bool = False,
+    db: Location = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Report:
+    """Write the tables, diagrams and plots, or `only` those named. `pdf` adds figures as PDF.
+
+    A file in the folder is replaced only if an earlier report wrote it and it is unchanged.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     report(folder, only="systems-1-4").files
+    ('systems-1-4.md', 'systems-1-4.csv', 'systems-1-4.tex')
+    """
+    chosen = _chosen(only)
+    items = chosen or [item for item in reversed(ITEMS.values()) if not item.on_request]
+    outcomes: dict[str, bool] = {}
+    with report_folder(Path(folder)) as write:
+        catalog = Catalog.open(db)
+        need_stored(catalog.path, MAX_LABELLED)
+        for done, item in enumerate(items):
+            if progress:
+                progress(done, len(items))
+            suffixes = item.suffixes + ("pdf",) * (pdf and "svg" in item.suffixes)
+            for suffix, content in item.make(catalog, suffixes).items():
+                outcomes[f"{item.name}.{suffix}"] = write(f"{item.name}.{suffix}", content)
+        if not chosen:
+            outcomes["index.md"] = write("index.md", index().encode())
+    files, kept = (tuple(n for n, ok in outcomes.items() if ok == side) for side in (True, False))
+    return Report(str(folder), files, kept)
