@@ -1,0 +1,114 @@
+"""The catalog's systems, ranked by their cheapest renewal policy under common shocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from catalog.api.catalog import Catalog
+from catalog.errors import InputError
+from catalog.lifetimes.renewal import Costs, cheapest, renewal_policies
+from catalog.lifetimes.shock_chain import Value, exchangeable_levels
+from catalog.lifetimes.shock_models import are_set_rates, exchangeable_model
+from catalog.render.document import Block, Paragraph, Result, Table
+from catalog.render.values import readable
+from catalog.store.location import MAX_LABELLED, Location
+
+_LISTED = 3  # labels in a row that people read
+
+
+@dataclass(frozen=True)
+class RankedSystems:
+    """Systems with one signature, which therefore cost the same, under their best policy."""
+
+    rank: int  # equal cost rates share one
+    systems: tuple[str, ...]  # labels
+    signature: tuple[Fraction, ...]
+    best: int
+    cost_rate: Value
+    mttf: Value
+
+    def to_json(self) -> Any:
+        return dict(vars(self))
+
+
+@dataclass(frozen=True, repr=False)
+class ShockRanking(Result):
+    """The answer of `rank_under_shocks`, cheapest first."""
+
+    n: int
+    signatures: int  # ranked, before any limit
+    ranking: tuple[RankedSystems, ...]
+
+    def __repr__(self) -> str:
+        return f"<ShockRanking of {self.signatures:,} signatures of order {self.n}>"
+
+    def table(self) -> Table:
+        """A row for each system."""
+        rows = [
+            (each.rank, label, each.best, each.cost_rate, each.mttf, each.signature)
+            for each in self.ranking
+            for label in each.systems
+        ]
+        return Table(("rank", "label", "best", "cost_rate", "mttf", "signature"), rows)
+
+    def blocks(self) -> Sequence[Block]:
+        def some(labels: Sequence[str]) -> str:
+            more = len(labels) - _LISTED
+            return ", ".join(labels[:_LISTED]) + f" and {more:,} more" * (more > 0)
+
+        rows = [
+            (e.rank, e.best, *readable((e.cost_rate, e.mttf), 12), e.signature, some(e.systems))
+            for e in self.ranking
+        ]
+        table = Table(("rank", "best r", "cost_rate", "mttf", "signature", "systems"), rows)
+        if len(rows) == self.signatures:
+            return [table]
+        return [table, Paragraph(f"The cheapest {len(rows):,} of {self.signatures:,} signatures.")]
+
+
+def rank_under_shocks(
+    n: int,
+    rates: Any = None,
+    system_cost: Any = None,
+    costs: Any = None,
+    *,
+    psi: Any = None,
+    smaller: bool = False,
+    limit: int | None = None,
+    db: Location = None,
+) -> ShockRanking:
+    """The coherent systems with n components by their least cost rate, under exchangeable shocks.
+
+    The model and the costs are those of `shocks`. `smaller` adds the systems with fewer
+    components, filled up with irrelevant ones that are hit and renewed like the rest.
+
+    >>> first = rank_under_shocks(3, "13/12,1/12,1/4", 1, [1, 2, 3]).ranking[0]
+    >>> first.systems, first.best
+    (('3.5',), 3)
+    """
+    if not 1 <= n <= MAX_LABELLED:
+        raise InputError(f"the catalog labels systems with 1 to {MAX_LABELLED} components, not {n}")
+    if are_set_rates(rates):
+        raise InputError(
+            "a ranking needs rates by size: the catalog does not tell components apart"
+        )
+    if limit is not None and limit < 1:
+        raise InputError(f"the limit must be 1 or more, not {limit}")
+    model, priced = exchangeable_model(n, rates, psi), Costs.read(n, system_cost, costs)
+    found = []
+    for each in Catalog.open(db).classes(n):
+        if labels := tuple(x for x in each.labels if smaller or x.startswith(f"{n}.")):
+            best = cheapest(
+                renewal_policies(exchangeable_levels(model, each.path_counts, True), n, priced)
+            )
+            assert best.cost_rate is not None
+            found.append(
+                RankedSystems(0, labels, each.signature, best.r, best.cost_rate, best.mttf)
+            )
+    ranks: dict[Value, int] = {}
+    ranking = [
+        replace(each, rank=ranks.setdefault(each.cost_rate, place))
+        for place, each in enumerate(sorted(found, key=lambda each: each.cost_rate), start=1)
+    ]
+    return ShockRanking(n, len(ranking), tuple(ranking[:limit]))

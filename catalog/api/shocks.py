@@ -1,0 +1,174 @@
+"""Renewal policies, and a system's reliability, under common shocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from catalog.api.system import Given, System, as_counted, as_system
+from catalog.errors import InputError, LimitError
+from catalog.lifetimes.mixtures import Mixture
+from catalog.lifetimes.renewal import Costs, RenewalPolicy, cheapest, renewal_policies
+from catalog.lifetimes.shock_chain import exchangeable_levels, set_levels
+from catalog.lifetimes.shock_models import MAX_ORDERS, SetShocks, failure_orders, shock_model
+from catalog.render.document import Block, Document, Facts, Heading, Paragraph, Result, Table
+from catalog.render.values import as_text, readable
+from catalog.systems.names import numbered, quoted
+from catalog.systems.truth_tables import bits, moebius
+
+TABLES = ("policies", "signatures", "mixture", "orders")
+
+_SHORT_TABLE, _SHORT_FORMULA = 16, 80  # rows and characters that are shown unasked
+
+
+@dataclass(frozen=True)
+class FailureOrder:
+    """The groups of components that fail together, in turn, and the chance of that."""
+
+    groups: tuple[tuple[str, ...], ...]
+    probability: Fraction
+
+    def __str__(self) -> str:
+        return " < ".join(" = ".join(map(quoted, group)) for group in self.groups)
+
+    def to_json(self) -> Any:
+        return {"order": self.groups, "probability": self.probability}
+
+
+@dataclass(frozen=True, repr=False)
+class ShockAnalysis(Result):
+    """The answer of `shocks`. `policies[r - 1]` is policy r, and `best` the cheapest r."""
+
+    system: str
+    components: tuple[str, ...]
+    exact: bool  # whether the policies' values are fractions; the other fields always are
+    rates: tuple[Fraction, ...] | None  # by size, if the shocks are exchangeable
+    psi: tuple[Fraction, ...] | None
+    policies: tuple[RenewalPolicy, ...]
+    best: int | None
+    reliability: Mixture  # without repair
+    orders: tuple[FailureOrder, ...] | None  # those that can occur, for up to 5 components
+
+    def __repr__(self) -> str:
+        return f"<ShockAnalysis of {self.system}: best r = {self.best}>"
+
+    def table(self, name: str = "policies") -> Table:
+        """One of the tables in full: policies, signatures, mixture or orders."""
+        if name == "policies":
+            keys = ["r", "p_repair", "mttf", *(["cost", "cost_rate"] if self.best else [])]
+            return Table(keys, [[getattr(p, key) for key in keys] for p in self.policies])
+        if name == "signatures":
+            rows = [(p.r, p.repair_signature, p.failure_signature) for p in self.policies]
+            return Table(("r", "repair_signature", "failure_signature"), rows)
+        if name == "mixture":
+            return Table(("weight", "rate"), self.reliability.terms)
+        if name != "orders":
+            raise InputError(f"unknown table {name!r}: choose from {', '.join(TABLES)}")
+        if self.orders is None:
+            raise LimitError(
+                f"failure orders are listed for up to {MAX_ORDERS} components, "
+                f"and this system has {len(self.components)}"
+            )
+        return Table(("order", "probability"), [(str(o), o.probability) for o in self.orders])
+
+    def only(self, name: str) -> Result:
+        """One of the tables, as an answer of its own."""
+        return Document((self.table(name),))
+
+    def _rounded(self, name: str) -> Table:
+        table = self.table(name)
+        return Table(table.columns, [[*map(readable, row)] for row in table.rows])
+
+    def _verdict(self) -> str:
+        text = "Policy r renews everything when r or more components are down, or the system fails."
+        if self.best:
+            rate = self.policies[self.best - 1].cost_rate
+            text += f" The cheapest is r = {self.best}, at {as_text(readable(rate))} per unit time."
+            if tied := [p.r for p in self.policies[self.best :] if p.cost_rate == rate]:
+                run = len(tied) > 2 and tied[-1] - tied[0] == len(tied) - 1
+                text += f" It ties with r = {f'{tied[0]} to {tied[-1]}' if run else as_text(tied)}."
+        if not self.exact:
+            text += " These values are numerical, and no comparison of them is a proof."
+        return text
+
+    def blocks(self) -> Sequence[Block]:
+        facts: list[tuple[str, Any]] = [("system", self.system)]
+        blocks: list[Block] = [Facts(facts), self._rounded("policies"), Paragraph(self._verdict())]
+        hidden = []
+        if small := len(self.components) <= MAX_ORDERS:
+            blocks += [Heading("Components down when a cycle ends"), self._rounded("signatures")]
+        else:
+            hidden.append("signatures")
+        if small and self.rates:
+            facts += [("rates by size", readable(self.rates)), ("Ψ", readable(self.psi))]
+        few = len(self.reliability.terms) <= _SHORT_TABLE
+        if few and len(str(self.reliability)) <= _SHORT_FORMULA:
+            facts.append(("reliability", self.reliability.math()))
+        else:
+            hidden.append("mixture")
+        if self.orders and len(self.orders) <= _SHORT_TABLE:
+            blocks += [Heading("Failure orders"), self._rounded("orders")]
+        elif self.orders:
+            hidden.append("orders")
+        if hidden:
+            blocks.append(Paragraph(f"Longer tables, shown with --table: {', '.join(hidden)}."))
+        return blocks
+
+
+def shocks(
+    system: Given,
+    rates: Any = None,
+    system_cost: Any = None,
+    costs: Any = None,
+    *,
+    psi: Any = None,
+    n: int | None = None,
+    exact: bool | None = None,
+) -> ShockAnalysis:
+    """Each renewal policy under Marshall-Olkin shocks, the cheapest, and the reliability.
+
+    `rates` is a list whose entry k is the rate at which each set of k components is hit, or a
+    mapping from sets of components to their rates. `psi` gives instead Ψ(1) to Ψ(n) of a Lévy
+    frailty model. Renewing k components costs entry k of `costs`, and a system failure costs
+    `system_cost` on top; leave out both for the rest of the answer. Values are fractions unless
+    those would be enormous. `exact=True` insists on fractions, and `exact=False` on floats.
+
+    >>> answer = shocks("max(X1,min(X2,X3))", ["13/12", "1/12", "1/4"], 1, [1, 2, 3])
+    >>> answer.best, answer.policies[2].cost_rate
+    (3, Fraction(138, 31))
+    >>> print(shocks("a | b", {"a": 1, "b": 2, ("a", "b"): "1/2"}).reliability)
+    exp(−3t/2) + exp(−5t/2) − exp(−7t/2)
+    """
+    subject = as_counted(system, "shocks", n)
+    n = subject.n
+    components = subject.components if isinstance(subject, System) else numbered(n)
+    model = shock_model(components, rates, psi)
+    priced = None if system_cost is None and costs is None else Costs.read(n, system_cost, costs)
+    exits = tuple(Fraction(rate, model.unit) for rate in model.exits[1:])
+    weights: Sequence[int]
+    if isinstance(model, SetShocks):
+        structure = as_system(subject, "a model with rates of individual sets")
+        levels, by_size = set_levels(model, structure, exact), None
+        weights = moebius(structure.truth_table(), n)[1:]
+    else:
+        levels = exchangeable_levels(model, subject.path_counts, exact)
+        by_size = tuple(Fraction(rate, model.unit) for rate in model.hits)
+        weights = subject.minimal_signature()
+    policies = renewal_policies(levels, n, priced)
+    orders = None
+    if n <= MAX_ORDERS:
+        orders = tuple(
+            FailureOrder(tuple(tuple(components[i] for i in bits(m)) for m in masks), chance)
+            for masks, chance in failure_orders(model)
+        )
+    return ShockAnalysis(
+        system=subject.name,
+        components=components,
+        exact=isinstance(policies[0].p_repair, Fraction),
+        rates=by_size,
+        psi=exits if by_size else None,
+        policies=policies,
+        best=cheapest(policies).r if priced else None,
+        reliability=Mixture.of(zip(weights, exits)),
+        orders=orders,
+    )
