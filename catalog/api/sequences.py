@@ -1,0 +1,168 @@
+"""The chance of a failure sequence, and the times of its failures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from catalog.api.system import Given, as_system
+from catalog.errors import InputError
+from catalog.lifetimes import sequences
+from catalog.lifetimes.distributions import Lifetime, as_lifetime, as_times
+from catalog.lifetimes.mixtures import Mixture
+from catalog.lifetimes.shock_chain import Value
+from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
+from catalog.render.values import as_text, readable
+from catalog.systems.names import index_of, numbered
+from catalog.systems.numbers import as_list, exact_numbers
+
+_SHORT = 5  # failures, for writing out their reliabilities
+
+
+@dataclass(frozen=True, repr=False)
+class FailureSequence(Result):
+    """The answer of `sequence`. Vectors by failure follow `failures`, given that sequence."""
+
+    components: tuple[str, ...]
+    rates: tuple[Fraction, ...]
+    baseline: Lifetime
+    failures: tuple[str, ...]
+    probability: Fraction
+    gammas: tuple[Fraction, ...]  # the total rate at risk before each failure
+    means: tuple[Value, ...]
+    variances: tuple[Value, ...]
+    reliabilities: tuple[Mixture, ...]  # as functions of −ln F̄(t), which is t by default
+    times: tuple[Fraction, ...]
+    system: str | None
+    signature: tuple[Value, ...] | None  # Pr(T = Xₖ:ₙ), over all sequences
+    fatal_failure: int | None  # which failure of this sequence stops the system
+
+    def __repr__(self) -> str:
+        return f"<FailureSequence {self._chain()}: {as_text(readable(self.probability))}>"
+
+    def reliability_at(self, t: Any) -> tuple[float, ...]:
+        """For each failure, the chance that it comes after time t, given the sequence."""
+        (time,) = as_times([t])
+        hazard: Value
+        if self.baseline.rate:
+            hazard = time * self.baseline.rate
+        else:
+            from catalog.lifetimes.baseline import cumulative_hazard
+
+            hazard = float(cumulative_hazard(self.baseline, float(time))[0])
+        return tuple(mixture(hazard) for mixture in self.reliabilities)
+
+    def _chain(self) -> str:
+        rest = ["the rest"] * (len(self.failures) < len(self.components))
+        return " < ".join([*self.failures, *rest])
+
+    def table(self) -> Table:
+        columns = ["failure", "component", "γ", "mean", "variance"]
+        columns += [f"Pr(> {float(t):g})" for t in self.times]
+        places, chances = range(1, len(self.failures) + 1), map(self.reliability_at, self.times)
+        rows = zip(places, self.failures, self.gammas, self.means, self.variances, *chances)
+        return Table(columns, list(rows))
+
+    def blocks(self) -> Sequence[Block]:
+        facts = [("sequence", self._chain()), ("probability", readable(self.probability))]
+        if not (plain := self.baseline.rate == 1):
+            facts.append(("baseline", str(self.baseline)))
+        table = self.table()
+        blocks: list[Block] = [
+            Facts(facts),
+            Heading("Given this sequence"),
+            Table(table.columns, [readable(tuple(row)) for row in table.rows]),
+        ]
+        if len(self.failures) <= _SHORT:
+            curves = zip(self.failures, self.reliabilities)
+            clock = "t" if plain else "H"
+            blocks.append(Facts([(f"Pr({name} > t)", each.math(clock)) for name, each in curves]))
+            if not plain:
+                blocks.append(Paragraph("H is the baseline's cumulative hazard at t."))
+        if self.signature:
+            fatal = self.fatal_failure
+            end = f"stops at failure {fatal}, {self.failures[fatal - 1]}" if fatal else "survives"
+            chances = [(k, readable(chance)) for k, chance in enumerate(self.signature, start=1)]
+            blocks += [
+                Paragraph(f"In this sequence {self.system} {end}. Over all sequences:"),
+                Table(("k", "Pr(the k-th failure stops it)"), chances),
+            ]
+        return blocks
+
+    def to_json(self) -> Any:
+        data = super().to_json() | {"baseline": str(self.baseline)}
+        data["at"] = [{"t": t, "reliabilities": self.reliability_at(t)} for t in data.pop("times")]
+        return data
+
+
+def _positive_rates(values: Any) -> tuple[Fraction, ...]:
+    rates = exact_numbers(values, "the rates")
+    if not any(rates):
+        raise InputError("all the rates are zero, so nothing ever fails")
+    for place, rate in enumerate(rates, start=1):
+        if rate <= 0:
+            fault = f"negative: {as_text(rate)}" if rate else "zero, so that component never fails"
+            raise InputError(f"entry {place} of the rates is {fault}")
+    return rates
+
+
+def _places(components: Sequence[str], failures: Any) -> list[int]:
+    if failures is None:
+        return list(range(len(components)))
+    places = [index_of(components, name) for name in as_list(failures)]
+    if not places:
+        raise InputError("the sequence needs at least one failure")
+    for count, place in enumerate(places):
+        if place in places[:count]:
+            raise InputError(f"{components[place]} fails twice in the sequence")
+    return places
+
+
+def sequence(
+    rates: Any,
+    system: Given | None = None,
+    *,
+    failures: Any = None,
+    baseline: Any = "exp:1",
+    at: Any = None,
+) -> FailureSequence:
+    """The chance that independent components fail in turn, and the law of each failure if so.
+
+    Component i has the baseline's reliability to the power `rates[i]`. `failures` names the
+    first few or all of them in the order that they fail; by default it is their own order.
+    With a `system`, the answer also has the chance that each failure in turn stops it.
+
+    >>> answer = sequence([1, 2, 3])
+    >>> answer.probability, answer.means[1]
+    (Fraction(1, 15), Fraction(11, 30))
+    >>> [str(chance) for chance in sequence([1, 2, 3], "X1 & (X2 | X3)").signature]
+    ['1/6', '5/6', '0']
+    """
+    alphas, law, times = _positive_rates(rates), as_lifetime(baseline), as_times(at)
+    subject = None if system is None else as_system(system, "sequence")
+    components = subject.components if subject else numbered(len(alphas))
+    if len(alphas) != len(components):
+        raise InputError(
+            f"the system needs a rate for each of its {len(components)} components, "
+            f"and the list has {len(alphas)}"
+        )
+    places = _places(components, failures)
+    gammas = sequences.risks(alphas, places)
+    reliabilities = sequences.conditional_reliabilities(gammas)
+    means, variances = sequences.conditional_moments(gammas, reliabilities, law)
+    return FailureSequence(
+        components=components,
+        rates=alphas,
+        baseline=law,
+        failures=tuple(components[i] for i in places),
+        probability=Fraction(prod(alphas[i] / gamma for i, gamma in zip(places, gammas))),
+        gammas=tuple(gammas),
+        means=means,
+        variances=variances,
+        reliabilities=reliabilities,
+        times=times,
+        system=subject.name if subject else None,
+        signature=sequences.unlike_signature(subject, alphas) if subject else None,
+        fatal_failure=sequences.fatal_failure(subject, places) if subject else None,
+    )
