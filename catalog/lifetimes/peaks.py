@@ -1,0 +1,108 @@
+"""The maxima of a likelihood, over the logarithms of the rates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+from scipy.optimize import minimize
+
+from catalog.lifetimes.likelihood import Ints, Likelihood
+from catalog.lifetimes.quadrature import Floats
+
+FLAT = 1e-5  # log-likelihoods that are this close cannot be told apart
+
+_LEAP = 3.0  # in ln rate, from a typical one, in search of another maximum
+_RESTART_WORK = 250_000  # the work of one call, times the components that get new starts
+
+
+@dataclass(frozen=True)
+class Point:
+    height: float  # the log-likelihood
+    at: Floats  # the logarithms of the rates
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A likelihood, and the logarithms of rates that are as good as 0 and as good as infinite."""
+
+    likelihood: Likelihood
+    floor: float
+    ceiling: float
+
+    def climb(self, start: Floats, held: int | None = None) -> Point:
+        """The maximum above `start`, with the rate of `held` left as it is."""
+        at, free = np.clip(start, self.floor, self.ceiling), np.arange(len(start)) != held
+
+        def depth(values: Floats) -> tuple[float, Floats]:
+            at[free] = values
+            height, gradient = self.likelihood(at)
+            return -height, -gradient[free]
+
+        values = at[free]
+        if len(values):
+            # L-BFGS-B wakes the BLAS threads at each step: ten times slower on a busy machine.
+            units = {"scale": np.ones(len(values)), "offset": values}
+            options = {"ftol": 1e-9, "gtol": 1e-6, "xtol": 1e-9, "maxfun": 5000, **units}
+            bounds = [(self.floor, self.ceiling)] * len(values)
+            values = minimize(
+                depth, values, jac=True, method="TNC", bounds=bounds, options=options
+            ).x
+        return Point(-depth(values)[0], at)
+
+    def covariance(self, at: Floats, free: Sequence[int]) -> Floats:
+        """The inverse of the observed information about the rates in `free`; 0 for the others."""
+        step, unit = 1e-4, np.eye(len(at))
+        rows = [
+            self.likelihood(at - step * unit[i])[1] - self.likelihood(at + step * unit[i])[1]
+            for i in free
+        ]
+        information = np.array(rows)[:, free] / (2 * step)
+        sizes, axes = np.linalg.eigh((information + information.T) / 2)
+        curved = sizes > 10 * FLAT
+        covariance = np.zeros_like(unit)
+        covariance[np.ix_(free, free)] = axes[:, curved] / sizes[curved] @ axes[:, curved].T
+        return covariance
+
+
+def moved(at: Floats, i: int, to: float) -> Floats:
+    return np.where(np.arange(len(at)) == i, to, at)
+
+
+def _distinct(points: Sequence[Point]) -> Iterator[Point]:
+    last = inf
+    for point in sorted(points, key=lambda point: -point.height):
+        if last - point.height > 100 * FLAT:
+            last = point.height
+            yield point
+
+
+def find_peaks(surface: Surface, start: Floats, counts: Ints, records: int) -> list[Point]:
+    """The highest local maxima, the best first.
+
+    A component that seldom stops the system can be very good, or so bad that it is usually down
+    already. So the search starts again with each rate, rarest cause first, far higher and lower.
+    """
+    if surface.likelihood.concave:
+        return [surface.climb(start)]
+    coarse = Surface(surface.likelihood.binned(1 / 2, 16), surface.floor, surface.ceiling)
+    found = [coarse.climb(start)]
+    for i in np.argsort(counts, kind="stable")[: 2 + _RESTART_WORK // coarse.likelihood.work]:
+        best = next(_distinct(found)).at
+        typical = np.median(best[counts > 0])
+        found += [coarse.climb(moved(best, i, typical + leap)) for leap in (-_LEAP, _LEAP)]
+    rough = list(_distinct(found))[:4]
+    near = [point for point in rough if rough[0].height - point.height < 10 + records / 50]
+    return list(_distinct([surface.climb(point.at) for point in near]))
+
+
+def polished(likelihood: Likelihood, at: Floats, covariance: Floats) -> Floats:
+    """Newton steps from the maximum of a likelihood that is nearly this one."""
+    for _ in range(8):
+        step = covariance @ likelihood(at)[1]
+        if (size := np.abs(step).max()) > 0.5:  # along a direction that the records leave open
+            break
+        at = at + step
+        if size < 1e-8:
+            break
+    return at
