@@ -25,7 +25,7 @@ from catalog.census.workers import Progress, Scheduler, run_tasks
 Outcome = TypeVar("Outcome")
 
 # About two million systems. Parts are the files of a shard folder: a change needs a new format.
-_UNITS_PER_PART = 100
+_UNITS_PER_PART = 170
 
 
 class Part(NamedTuple):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from catalog.census.augmentation import augment
 from catalog.census.lookup import LANE_GUARDS, Words, lookup, packed, weight
-from catalog.census.tables import WORKING, Tables, swapped
+from catalog.census.tables import WORKING, Tables, automorphism_counts, swapped
 
 _per_thread = threading.local()
 
@@ -41,10 +41,11 @@ def units(n: int) -> Words:
     unused = [np.ones(len(highs), np.int64)] * (7 - n)  # a lead of one can never tie
     margins = packed(leads + unused, len(highs)) + LANE_GUARDS
 
-    # Work doubles with about every two more path sets, until few larger parents are left.
+    # Work doubles with about every two more path sets, until few larger parents are left. It
+    # falls with the parent's symmetry. Shards are only as even as neighbouring units are alike.
     path_sets = np.bitwise_count(highs).astype(np.int64)
-    slices = 1 << np.clip((path_sets - 41) // 2, 0, 5)
-    ranked = np.lexsort((highs, -allowance, -path_sets))
+    slices = 1 << np.clip((path_sets - 37) // 2, 0, 5)
+    ranked = np.lexsort((highs, -allowance, automorphism_counts(highs, n - 1), -path_sets))
     parent = np.repeat(ranked, slices[ranked])
     first = np.arange(len(parent)) % slices[parent]
     columns = [highs.view(np.int64)[parent], margins[parent], allowance[parent]]
