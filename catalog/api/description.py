@@ -21,13 +21,15 @@ from catalog.store.location import MAX_LABELLED, Location
 from catalog.systems.families import common_names
 from catalog.systems.names import quoted
 from catalog.systems.numbers import as_list
-from catalog.systems.structure import NameSets
+from catalog.systems.structure import MOST_LISTED, NameSets
 
 T = TypeVar("T")
 Vector = tuple[Fraction, ...]
 
 MAX_SETS = 200  # minimal paths, and minimal cuts, that are listed unless more are asked for
 _WIDE = 12  # components up to which vectors fit on a line
+_LONG_FORMULA = 600  # characters
+_WRITE_IT = "too long to read here (--as formula writes it)"
 _PROPERTIES = {
     "series_parallel": "series-parallel",
     "threshold": "threshold",
@@ -70,7 +72,7 @@ class Description(Result):
     series_parallel: bool | None = None
     threshold: bool | None = None
     ifr: bool | None = None
-    importance: FrozenDict[str, Vector] | None = None
+    importance: FrozenDict[str, Vector | None] | None = None
     types: tuple[str, ...] | None = None
     survival_signature: FrozenDict[tuple[int, ...], Fraction] | None = None
     dependence: Dependence | None = None  # under a copula
@@ -90,7 +92,8 @@ class Description(Result):
         if count is None:
             return None
         if sets is None:
-            return f"{count:,}, not listed (--max-sets {count} lists them)"
+            advice = f"--max-sets {count} lists them" if count <= MOST_LISTED else "too many"
+            return f"{count:,}, not listed ({advice})"
         return sets_cell(sets) + (f" ({count:,} sets)" if count > 9 else "")
 
     def _facts(self) -> list[tuple[str, Any]]:
@@ -104,7 +107,7 @@ class Description(Result):
             ("distortion", self.distortion.math),
         ]
         return [
-            ("formula", self.formula),
+            ("formula", self.formula if len(str(self.formula)) <= _LONG_FORMULA else _WRITE_IT),
             ("irrelevant", list(self.irrelevant) if self.irrelevant else None),
             ("minimal paths", self._sets(self.min_paths, self.min_path_count)),
             ("minimal cuts", self._sets(self.min_cuts, self.min_cut_count)),
@@ -124,8 +127,9 @@ class Description(Result):
             columns["type"] = self.types
         if self.numbering and any(name != other for name, other in self.numbering.items()):
             columns[f"in {self.label}"] = [self.numbering.get(name) for name in self.components]
-        columns["Birnbaum"] = readable(self.importance["birnbaum"])
-        columns["Barlow-Proschan"] = readable(self.importance["barlow_proschan"])
+        columns["Birnbaum"] = readable(self.importance["birnbaum"] or ())
+        if barlow_proschan := self.importance["barlow_proschan"]:
+            columns["Barlow-Proschan"] = readable(barlow_proschan)
         return Table(list(columns), list(zip(*columns.values())))
 
     def _survival_table(self) -> Table:
@@ -209,7 +213,8 @@ def _structure(system: System, max_sets: int, db: Location) -> dict[str, Any]:
         "series_parallel": _within_limits(system.is_series_parallel),
         "threshold": _within_limits(system.is_threshold),
         "importance": FrozenDict(
-            birnbaum=system.birnbaum(), barlow_proschan=system.barlow_proschan()
+            birnbaum=system.birnbaum(),
+            barlow_proschan=_within_limits(system.barlow_proschan, notes),
         ),
         "notes": tuple(dict.fromkeys(notes)),
     }

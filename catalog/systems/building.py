@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from operator import and_, or_
 from typing import TYPE_CHECKING
 
 from catalog.errors import InputError
@@ -13,6 +12,9 @@ from catalog.systems.gates import Formula, fold, names_in
 
 if TYPE_CHECKING:
     from oxidd.bdd import BDDFunction, BDDManager
+
+MAX_WORK = 100 * MAX_NODES  # the sizes of all large diagrams on the way to the last one
+_SAMPLE = 17  # one diagram in so many is measured
 
 NEGATED = "\0"  # no name holds a control character
 
@@ -47,7 +49,7 @@ class Builder:
         self.manager: BDDManager = BDDManager(*manager_sizes(len(order)))
         levels = self.manager.add_vars(len(order))
         self.variables = {i: self.manager.var(level) for i, level in zip(order, levels)}
-        self.crowded = MAX_NODES
+        self.crowded, self.joins, self.work = MAX_NODES, 0, 0
 
     def checked(self, function: BDDFunction) -> BDDFunction:
         """Refuse as soon as too many nodes are in use: a manager that is nearly full crawls."""
@@ -58,14 +60,23 @@ class Builder:
             self.crowded = max(MAX_NODES, in_use + MAX_NODES // 4)
         return function
 
+    def joined(self, both: bool, f: BDDFunction, g: BDDFunction) -> BDDFunction:
+        """And, or else or. Work is judged by sizes, not time, so that all machines agree."""
+        function = self.checked(f & g if both else f | g)
+        self.joins += 1
+        if self.joins % _SAMPLE == 0 and self.manager.approx_num_inner_nodes() > MAX_NODES // 4:
+            self.work += _SAMPLE * function.node_count()
+            if self.work > MAX_WORK:
+                raise too_many_nodes()
+        return function
+
     def vote(self, k: int, inputs: Sequence[BDDFunction]) -> BDDFunction:
         # Joining from the deepest variables up keeps each step small.
         inputs = sorted(inputs, key=lambda f: -(f.node_level() or 0))
         if k in (1, len(inputs)):
-            join = or_ if k == 1 else and_
             while len(inputs) > 1:  # in pairs, so that few steps handle a large diagram
                 pairs = zip(inputs[::2], inputs[1::2])
-                inputs = [self.checked(join(*pair)) for pair in pairs] + inputs[len(inputs) & ~1 :]
+                inputs = [self.joined(k > 1, *pair) for pair in pairs] + inputs[len(inputs) & ~1 :]
             return inputs[0]
         enough = [self.manager.true()] + [self.manager.false()] * k
         for seen, f in enumerate(inputs, start=1):

@@ -12,7 +12,7 @@ from catalog.systems.diagram import Diagram
 
 MAX_HELD_BITS = 4 * 10**9  # of counts in memory at one time
 MAX_ADDED_BITS = 4 * 10**11  # of counts in all, which takes about a minute
-MAX_CRITICAL_WORK = 2 * 10**9  # nodes times n², for the polynomials of all components
+MAX_CRITICAL_WORK = 4 * 10**9  # nodes times n², for the polynomials of all components
 
 
 def _widths(diagram: Diagram) -> list[int]:
@@ -72,7 +72,8 @@ def critical_polynomials(diagram: Diagram) -> tuple[fmpq_poly, ...]:
     nodes, n = len(diagram.nodes), len(diagram.order)
     if nodes * n**2 > MAX_CRITICAL_WORK:
         raise LimitError(
-            f"importance as a function of u is limited to {MAX_CRITICAL_WORK // n**2:,} diagram "
-            f"nodes at {n:,} components, and this system has {nodes:,}"
+            f"Barlow-Proschan importance and fixed repairs take up to "
+            f"{MAX_CRITICAL_WORK // n**2:,} diagram nodes at {n:,} components, "
+            f"and this system has {nodes:,}"
         )
     return tuple(map(fmpq_poly, diagram.birnbaum(*diagram.like_components())))

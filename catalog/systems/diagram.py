@@ -17,7 +17,10 @@ State = TypeVar("State", bound=Hashable)
 
 
 def too_many_nodes() -> LimitError:
-    return LimitError(f"the system's decision diagram needs more than {MAX_NODES:,} nodes")
+    return LimitError(
+        f"the system is too complex: building its decision diagram is past the limit of "
+        f"{MAX_NODES:,} nodes"
+    )
 
 
 def unfold(

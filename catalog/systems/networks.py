@@ -62,10 +62,16 @@ def _connected(
     """Take the nodes out from the far end, and join their neighbours by the detours they gave."""
     onward: dict[int, dict[int, Logic]] = defaultdict(dict)
     tails: dict[int, set[int]] = defaultdict(set)
+    known: dict[tuple[bool, frozenset[Logic]], Logic] = {}
+
+    def gate(series: bool, *inputs: Logic) -> Logic:
+        # The two directions of a detour then share their gates, which halves the work.
+        made = vote(len(inputs) if series else 1, inputs)
+        return known.setdefault((series, frozenset(inputs)), made)
 
     def join(tail: int, head: int, way: Logic) -> None:
         if head not in (tail, terminals[0]):
-            onward[tail][head] = vote(1, [way, onward[tail].get(head, False)])
+            onward[tail][head] = gate(False, way, onward[tail].get(head, False))
             tails[head].add(tail)
 
     for tail, head, directed, component in links:
@@ -83,7 +89,7 @@ def _connected(
         for head, way_out in onward.pop(node).items():
             tails[head].remove(node)
             for tail, way_in in ways_in.items():
-                join(tail, head, vote(3, [way_in, nodes.get(node, True), way_out]))
+                join(tail, head, gate(True, way_in, nodes.get(node, True), way_out))
     return vote(len(wanted) - 1, needs)
 
 

@@ -28,6 +28,7 @@ from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 
 MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
+MOST_LISTED = 2_000_000  # minimal sets, whatever the caller asks for
 MAX_FACTORED = 2_000  # minimal paths and cuts together, for finding a formula
 MAX_WRITTEN = 2_000  # names in a formula for display
 MAX_KEPT = 5_000  # gates and names in a circuit that is kept for writing the system out
@@ -228,17 +229,19 @@ class Structure(Counted):
         return self._listed(self.cut_family, "cut", limit)
 
     def _listed(self, family: SetFamily, kind: str, limit: int) -> NameSets:
-        if (count := family.count()) > limit:
+        if (count := family.count()) > (limit := min(limit, MOST_LISTED)):
             raise LimitError(f"{count:,} minimal {kind} sets are past the limit of {limit:,}")
         listed = sorted(map(set_key, family.masks()))
         return tuple(tuple(self.components[i] for i in members) for _, members in listed)
 
     @cached_property
     def _factored(self) -> Formula | None:
-        if self.cut_family.count() + self.path_family.count() > MAX_FACTORED:
-            return None
-        paths, cuts = list(self.path_family.masks()), list(self.cut_family.masks())
-        return short_formula(paths, cuts, self.components)
+        # Factoring recurses once for each level of series and parallel parts.
+        with suppress(LimitError, RecursionError):
+            if self.cut_family.count() + self.path_family.count() <= MAX_FACTORED:
+                paths, cuts = list(self.path_family.masks()), list(self.cut_family.masks())
+                return short_formula(paths, cuts, self.components)
+        return None
 
     @property
     def circuit(self) -> Formula | None:
