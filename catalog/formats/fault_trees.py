@@ -8,7 +8,6 @@ from functools import reduce
 from typing import NamedTuple
 
 from catalog.errors import InputError
-from catalog.formats.spelling import component_names
 from catalog.formats.text import note, shown
 from catalog.systems.building import NEGATED, NotIncreasingError, to_diagram
 from catalog.systems.gates import Logic, names_in, vote
@@ -141,9 +140,9 @@ def tree_system(
     """The system that fails when the top event occurs. A house event is a constant gate."""
     top = _top(gates, top)
     order = _inputs_first(gates, [top])
-    component = component_names(name for name in order if name not in gates)
-    sides = {event: _Sides(NEGATED + name, name) for event, name in component.items()}
-    components = natural_order(component.values()) if component else ()
+    events = [name for name in order if name not in gates]
+    sides = {event: _Sides(NEGATED + event, event) for event in events}
+    components = natural_order(events) if events else ()
 
     def value(term: Term) -> _Sides:
         if isinstance(term, Connective):
@@ -160,13 +159,10 @@ def tree_system(
         try:
             system = Structure(components, to_diagram(works, components))
         except NotIncreasingError as error:
-            event = next(event for event, name in component.items() if name == error.args[0])
-            raise _not_coherent(gates, order, event) from None
+            raise _not_coherent(gates, order, error.args[0]) from None
     else:
         system = Structure.from_formula(works, components)
-    missing = [event for event in component if event not in probabilities]
-    if 0 < len(missing) < len(component):
+    missing = [event for event in events if event not in probabilities]
+    if 0 < len(missing) < len(events):
         note(f"{shown(missing[0])} has no fixed probability, so those of the file are not used.")
-    return system.with_probabilities(
-        {name: probabilities[event] for event, name in component.items() if event in probabilities}
-    )
+    return system.with_probabilities(probabilities)

@@ -28,8 +28,10 @@ T = TypeVar("T")
 
 _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 _TABLE_COMMENT = re.compile(r"^#+ +[^\W\d].*", re.MULTILINE)  # a bare # is a heading
+# What a system in typed notation has, and a table has not.
 _TYPED = re.compile(
-    r"\s*((paths|cuts|signature)\s*:\s*[{(\[0-9.]|(min|max|kofn)\s*\(|\(|.*[&|][^,;\t\n]*$)",
+    r"(paths|cuts|signature)\s*:\s*[{(\[0-9.]|\b(min|max|kofn)\s*\(|\A\(|\A.*&|^ *[&|].*[^|\s] *$"
+    r"|\A[^|\n].*\|\s*$",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -46,10 +48,10 @@ def _rows(sheet: Sheet) -> list[Row]:
 def _reader(sheet: Sheet, options: FileOptions) -> Callable[[], Structure] | None:
     """What reads the sheet, if its header or its shape tells what it holds."""
     rows = _rows(sheet)
-    if columns := network_tables.edge_header(sheet, options):
+    columns, header = network_tables.edge_header(sheet, options), set_header(rows, options)
+    if columns and not (header and rows[header.place][0] < columns.number):
         return lambda: network_tables.read_edge_list(sheet, columns, options)
-    matrix, header = network_tables.find_matrix(rows), set_header(rows, options)
-    if matrix and not options.sets:
+    if (matrix := network_tables.find_matrix(rows)) and not options.sets:
         return lambda: network_tables.read_matrix(matrix, options)
     if header:
         return lambda: read_sets(rows, header, sheet.title, options)
@@ -94,8 +96,8 @@ def _is_typed(text: str, suffix: str, options: FileOptions) -> bool:
         return True
     if suffix in (".csv", ".tsv"):
         return False
-    lines = text.strip().split("\n", 1)
-    return not options.sets and (len(lines) == 1 or bool(_TYPED.match(lines[0][:1000])))
+    text = text.strip()
+    return bool(_TYPED.search(text[:1000])) or ("\n" not in text and not options.sets)
 
 
 def read_system(path: Path, options: FileOptions, typed: Callable[[str], T]) -> Structure | T:

@@ -151,23 +151,25 @@ def find_matrix(rows: Sequence[Row]) -> Matrix | None:
     def numeric(body: Sequence[Row], size: int) -> bool:
         return all(len(cells) == size and all(map(NUMBER.fullmatch, cells)) for _, cells in body)
 
+    whole = [cells for _, cells in rows]
+    nameless = len(rows) > 1 and numeric(rows, len(rows)) and _has_gaps(whole)
     for above, (_, top) in enumerate(islice(rows, MAX_TITLE_ROWS + 1)):
+        if nameless and len(set(top)) < len(top):  # no row of names repeats one
+            break
         body = rows[above + 1 :]
         size = len(body)
         if size < 2 or len(top) < size or not all(names := top[-size:]):
             continue
         left = max(len(top) - size - 1, 0)
         by_name = {key(cells[left]): cells[left + 1 :] for _, cells in body if cells[left:]}
-        if by_name.keys() == {*map(key, names)} and len(by_name) == size:
+        aligned = not any(any(cells[:left]) for _, cells in body)
+        if aligned and by_name.keys() == {*map(key, names)} and len(by_name) == size:
             entries = [by_name[key(name)] for name in names]
             if max(map(len, entries)) <= size and _has_gaps(entries):
                 return names, entries
         if len(top) == size and numeric(body, size) and not all(map(NUMBER.fullmatch, top)):
             return names, [cells for _, cells in body]
-    entries = [cells for _, cells in rows]
-    if len(rows) > 1 and numeric(rows, len(rows)) and _has_gaps(entries):
-        return [str(i) for i in range(1, len(rows) + 1)], entries
-    return None
+    return ([str(i) for i in range(1, len(rows) + 1)], whole) if nameless else None
 
 
 def _has_gaps(entries: Sequence[Sequence[str]]) -> bool:

@@ -189,6 +189,18 @@ def _split(sets: Sequence[Row]) -> list[Row]:
     return [(number, list(_pieces(text, between))) for (number, _), text in zip(sets, texts)]
 
 
+def _check_sizes(sets: Sequence[Row], rows: Sequence[Row], roles: Sequence[str]) -> None:
+    """A column that gives each set's size shows whether the sets were read as they were meant."""
+    stated = {number: _cell(cells, roles, "size") for number, cells in rows}
+    before_sets = "size" in roles[: roles.index("members")]  # a later column can be pushed along
+    for number, members in sets if before_sets else ():
+        if stated[number].isdecimal() and stated[number] != str(len(members)):
+            raise InputError(
+                f"row {number} has {len(members)} component{'s' * (len(members) != 1)}, "
+                f"but its order is given as {stated[number][:20]}"
+            )
+
+
 def _kind(words: Sequence[Sequence[str]], options: FileOptions) -> str:
     """Paths or cuts, from the first group of cells that speaks of one and not of the other."""
     for cells in words:
@@ -238,6 +250,7 @@ def read_sets(
     if header:
         kind = _kind([rows[header.place][1], above, [title]], options)
         sets = _split(_rows_under(rows, header))
+        _check_sizes(sets, rows, header.roles)
     else:
         if options.column:
             raise InputError(f"there is no column {options.column!r}")

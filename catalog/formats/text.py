@@ -99,7 +99,8 @@ def _western(text: str) -> str:
     def letters(run: re.Match[str]) -> str:
         found = run[0].encode("ascii", "surrogateescape").decode("cp1252", "replace")
         # Western words have few accents in a row. Other scripts have nothing else.
-        if len(found) > 2 or "\ufffd" in found:
+        beside = text[max(run.start() - 1, 0) : run.start()] + text[run.end() : run.end() + 1]
+        if len(found) > 2 or {"\ufffd", "ƒ"} & set(found) or not beside.isascii():
             raise InputError(
                 f"line {line(run)} is neither UTF-8 nor Western European text: name the code "
                 "page, as in --encoding cp1251, or save the file as UTF-8"

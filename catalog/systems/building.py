@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from oxidd.bdd import BDDFunction, BDDManager
 
 MAX_WORK = 100 * MAX_NODES  # the sizes of all large diagrams on the way to the last one
+_LARGE = MAX_NODES // 4  # nodes in the manager, from which work is counted
 _SAMPLE = 17  # one diagram in so many is measured
 
 NEGATED = "\0"  # no name holds a control character
@@ -64,7 +65,7 @@ class Builder:
         """And, or else or. Work is judged by sizes, not time, so that all machines agree."""
         function = self.checked(f & g if both else f | g)
         self.joins += 1
-        if self.joins % _SAMPLE == 0 and self.manager.approx_num_inner_nodes() > MAX_NODES // 4:
+        if self.joins % _SAMPLE == 0 and self.manager.approx_num_inner_nodes() > _LARGE:
             self.work += _SAMPLE * function.node_count()
             if self.work > MAX_WORK:
                 raise too_many_nodes()
