@@ -59,5 +59,6 @@ from .reporting.plots import plot as plot
 from .reporting.report import Report as Report
 from .reporting.report import report as report
 from .systems.counts import MixedSystem as MixedSystem
+from .web.server import serve as serve
 
 __version__: str

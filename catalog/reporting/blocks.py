@@ -29,6 +29,8 @@ class BlockDiagram:
     blocks: int
     repeated: tuple[str, ...]  # the components that have more than one block
     svg: str = field(repr=False)
+    width: float = field(repr=False)  # in pixels
+    height: float = field(repr=False)
 
     def save(self, path: str | Path) -> None:
         """Write the picture to a file whose name ends in .svg."""
@@ -75,7 +77,9 @@ def _element(mark: Mark, repeated: tuple[str, ...]) -> str:
     )
 
 
-def _svg(title: str, piece: Piece, repeated: tuple[str, ...], notes: list[str]) -> str:
+def _svg(
+    title: str, piece: Piece, repeated: tuple[str, ...], notes: list[str]
+) -> tuple[str, float, float]:
     span = piece.width + 2 * _TERMINAL
     room = max(48, int(span / _NOTE_CHARACTER))
     lines = [line for note in notes for line in textwrap.wrap(note, room)]
@@ -87,7 +91,7 @@ def _svg(title: str, piece: Piece, repeated: tuple[str, ...], notes: list[str]) 
     marks += [Mark("end", left, axis), Mark("end", left + span, axis)]
     wires = (m for m in marks if m.kind == "wire" and (m.width or m.height))
     path = "".join(f"M{m.x:g} {m.y:g}l{m.width:g} {m.height:g}" for m in wires)
-    return "\n".join(
+    svg = "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" class="blocks" role="img" width="{width:g}" '
             f'height="{height:g}" viewBox="0 0 {width:g} {height:g}" stroke="{_INK}" '
@@ -104,6 +108,7 @@ def _svg(title: str, piece: Piece, repeated: tuple[str, ...], notes: list[str]) 
             "</svg>\n",
         ]
     )
+    return svg, width, height
 
 
 def block_diagram(system: Given, n: int | None = None) -> BlockDiagram:
@@ -131,5 +136,5 @@ def block_diagram(system: Given, n: int | None = None) -> BlockDiagram:
     notes = ["Shaded blocks with one name are one component."] if repeated else []
     if subject.irrelevant:
         notes.append(f"Irrelevant: {', '.join(subject.irrelevant)}.")
-    svg = _svg(subject.name, piece, repeated, notes)
-    return BlockDiagram(subject.name, uses.total(), repeated, svg)
+    picture = _svg(subject.name, piece, repeated, notes)
+    return BlockDiagram(subject.name, uses.total(), repeated, *picture)

@@ -1,0 +1,129 @@
+"""The web application. It answers stored look-ups itself, and hands all other work to a pool."""
+
+from collections import OrderedDict
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import asynccontextmanager, closing
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from starlette.exceptions import HTTPException
+
+from catalog import __version__
+from catalog.errors import CatalogError
+from catalog.web import answers, limits
+from catalog.web.asked import Asked
+from catalog.web.endpoints import ENDPOINTS
+from catalog.web.lookup import Lookup
+from catalog.web.pages import PAGES
+from catalog.web.pool import Pool
+from catalog.web.replies import Reply, View, data, failure, refusal
+
+_STATIC = {"style.css": "text/css", "explorer.js": "text/javascript", "icon.svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+}
+_KEPT_REPLIES = 128
+_LARGEST_KEPT = 250_000  # bytes, so that all together take at most 32 MB
+
+
+def _response(reply: Reply) -> Response:
+    return Response(reply.body, reply.status, _HEADERS | dict(reply.headers), reply.media_type)
+
+
+class _Explorer:
+    def __init__(self, db: Path, jobs: int, seconds: float) -> None:
+        self.lookup, self.pool, self.seconds = Lookup(db), Pool(db, jobs), seconds
+        self.recent: OrderedDict[Asked, Reply] = OrderedDict()
+
+    async def _reply(self, view: View, asked: Asked) -> Reply:
+        plain = view is answers.show_system and len(asked.pairs) == 1
+        if plain and (stored := self.lookup.describe(asked.text("system"))):
+            return data(stored)
+        reply = self.recent.pop(asked, None) or await self.pool.run(view, asked)
+        if reply.status == 200 and len(reply.body) <= _LARGEST_KEPT:
+            self.recent[asked] = reply
+            if len(self.recent) > _KEPT_REPLIES:
+                self.recent.popitem(last=False)
+        return reply
+
+    def handler(self, view: View, known: Sequence[str] | None = None) -> Callable[..., Any]:
+        async def handle(request: Request) -> Response:
+            pairs = (*request.query_params.multi_items(), *request.path_params.items())
+            asked = Asked(request.scope["path"], pairs, self.seconds)
+            try:
+                asked.check(known)
+                return _response(await self._reply(view, asked))
+            except CatalogError as error:
+                return _response(refusal(asked, error))
+
+        return handle
+
+
+def _static(name: str) -> Callable[..., Any]:
+    body = files("catalog.web").joinpath("static", name).read_bytes()
+    reply = Reply(body, _STATIC[name], headers=(("Cache-Control", "max-age=3600"),))
+
+    async def handle(_: Request) -> Response:
+        return _response(reply)
+
+    return handle
+
+
+async def _no_route(request: Request, error: Any) -> Response:
+    message = "there is nothing at this address"
+    if error.status_code == 405:
+        message = "the explorer is read-only: it takes GET and HEAD"
+    response = _response(failure(Asked(request.scope["path"], ()), message, error.status_code))
+    response.headers.update({"Allow": "GET, HEAD"})
+    return response
+
+
+def create_app(
+    db: Path,
+    jobs: int = limits.WORKERS,
+    seconds: float = limits.SECONDS,
+    ready: Callable[[], object] = lambda: None,
+) -> FastAPI:
+    """The explorer of an existing catalog. `ready` is called when it can answer."""
+    explorer = _Explorer(db, jobs, seconds)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with closing(explorer.lookup):
+            async with explorer.pool:
+                ready()
+                yield
+
+    app = FastAPI(
+        title="coherent-catalog",
+        version=__version__,
+        summary="Coherent systems, their signatures and repairs, and proofs of which is better.",
+        openapi_url="/api/openapi.json",
+        docs_url=None,  # FastAPI's own pages load their scripts from elsewhere
+        redoc_url=None,
+        lifespan=lifespan,
+        exception_handlers={HTTPException: _no_route},
+    )
+    for each in ENDPOINTS:
+        path = each.path.replace("{system}", "{system:path}")  # a signature has slashes
+        handle = explorer.handler(each.view, [parameter.name for parameter in each.parameters])
+        name = each.view.__name__
+        app.add_api_route(
+            path,
+            handle,
+            name=name,
+            operation_id=name,
+            description=each.summary,
+            openapi_extra=each.openapi(),
+        )
+        app.add_api_route(path, handle, methods=["HEAD"], include_in_schema=False)
+    for path, view in PAGES.items():
+        app.add_route(path, explorer.handler(view), include_in_schema=False)
+    for name in _STATIC:
+        app.add_route(f"/static/{name}", _static(name), include_in_schema=False)
+    return app

@@ -1,0 +1,129 @@
+"""Small charts as coordinates, which templates/figures.html writes as SVG that CSS colours."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from catalog.reporting.curves import Curves
+
+POINTS = 97  # on a curve
+
+LEFT, RIGHT, TOP, BOTTOM = 40, 348, 12, 204  # of the plot, in a picture of 360 by 240
+
+Tick = tuple[float, str]
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Witness:
+    places: tuple[float, ...]
+    label: str
+    dots: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bar:
+    series: int
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    caption: str
+    xlabel: str
+    xticks: tuple[Tick, ...]
+    yticks: tuple[Tick, ...]
+    names: tuple[str, ...]
+    paths: tuple[str, ...] = ()
+    bars: tuple[Bar, ...] = ()
+    witnesses: tuple[Witness, ...] = ()
+    crossings: tuple[Point, ...] = ()
+
+
+def _steps(largest: float) -> list[float]:
+    """Up to six round numbers from 0, of which the last is at least `largest`."""
+    largest = max(largest, 1e-9) * (1 - 1e-9)
+    unit = 10.0 ** math.floor(math.log10(largest / 5))
+    step = next(unit * m for m in (1, 2, 5, 10) if 5 * unit * m >= largest)
+    return [step * i for i in range(math.ceil(largest / step) + 1)]
+
+
+def _y(value: float, top: float) -> float:
+    return round(BOTTOM - (BOTTOM - TOP) * value / top, 1)
+
+
+def _yticks(steps: Sequence[float]) -> tuple[Tick, ...]:
+    return tuple((_y(step, steps[-1]), f"{step:g}") for step in steps)
+
+
+def line_chart(
+    title: str, caption: str, curves: Curves, witnesses: Sequence[tuple[float, str]] = ()
+) -> Chart:
+    """Curves that are never negative. A point that is not finite is left out."""
+    lines = [
+        [(x, y) for x, y in zip(curves.x, ys) if math.isfinite(y)] for ys in curves.lines.values()
+    ]
+    steps = _steps(max((y for line in lines for _, y in line), default=1))
+    end = curves.x[-1]
+
+    def place(x: float, y: float) -> Point:
+        return round(LEFT + (RIGHT - LEFT) * x / end, 1), _y(y, steps[-1])
+
+    def witness(at: float, label: str) -> Witness:
+        spans = (pair for line in lines for pair in pairwise(line))
+        dots = (
+            place(at, a[1] + (b[1] - a[1]) * (at - a[0]) / (b[0] - a[0]))
+            for a, b in spans
+            if a[0] <= at < b[0]
+        )
+        return Witness(place(at, 0)[:1], label, tuple(dots))
+
+    return Chart(
+        title,
+        caption,
+        curves.xlabel,
+        tuple((place(x, 0)[0], f"{x:g}") for x in _steps(end) if x <= end * (1 + 1e-9)),
+        _yticks(steps),
+        tuple(curves.lines),
+        tuple(" ".join("{:g},{:g}".format(*place(*point)) for point in line) for line in lines),
+        witnesses=tuple(witness(*each) for each in witnesses),
+        crossings=tuple(place(each.x, each.y) for each in curves.crossings),
+    )
+
+
+def bar_chart(
+    title: str,
+    caption: str,
+    vectors: Mapping[str, Sequence[Fraction]],
+    witnesses: Sequence[tuple[Sequence[int], str]] = (),
+) -> Chart:
+    """Vectors by failure, side by side. A witness is at some indices, counted from 1."""
+    n = max(map(len, vectors.values()))
+    steps, slot = _steps(float(max(map(max, vectors.values())))), (RIGHT - LEFT) / n
+    width = min(0.72 * slot, 48) / len(vectors)
+
+    def centre(index: int) -> float:
+        return round(LEFT + slot * (index - 0.5), 1)
+
+    bars = []
+    for series, vector in enumerate(vectors.values()):
+        for index, value in enumerate(vector, start=1):
+            x, y = centre(index) + width * (series - len(vectors) / 2), _y(float(value), steps[-1])
+            bars.append(Bar(series, round(x, 2), y, round(width, 2), round(BOTTOM - y, 1)))
+    shown = range(1, n + 1) if n <= 12 else [round(x) or 1 for x in _steps(n) if x <= n]
+    return Chart(
+        title,
+        caption,
+        "failure i",
+        tuple((centre(index), str(index)) for index in shown),
+        _yticks(steps),
+        tuple(vectors),
+        bars=tuple(bars),
+        witnesses=tuple(Witness(tuple(map(centre, at)), label) for at, label in witnesses),
+    )

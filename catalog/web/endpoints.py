@@ -1,0 +1,188 @@
+"""The API's routes and parameters. OpenAPI, the page about the API and the checks all read this."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from catalog.orders.criteria import ORDERS
+from catalog.orders.hasse import LABELS
+from catalog.orders.models import MODELS, WITH_COPULA
+from catalog.store.filters import FILTERS, SORTS, Filter
+from catalog.web import answers, limits
+from catalog.web.replies import MEDIA_TYPES, View
+
+Schema = dict[str, Any]
+
+_TEXT: Schema = {"type": "string", "maxLength": limits.MAX_TEXT}
+_SYSTEM = _TEXT | {"examples": ["4.7", "bridge", "min(X1,max(X2,X3))", "parallel:2@first"]}
+_FLAG: Schema = {"type": "boolean"}
+_STATUSES = {
+    "400": "A mistake in the request.",
+    "404": "No system has this label.",
+    "422": "The request is past a limit of size or time.",
+    "429": "Every worker is busy. Try again after `Retry-After` seconds.",
+}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    help: str
+    schema: Schema = field(default_factory=_TEXT.copy)
+    required: bool = False
+
+
+def _choice(*choices: str) -> Schema:
+    return {"type": "string", "enum": list(choices)}
+
+
+def _number(least: int, most: int) -> Schema:
+    return {"type": "integer", "minimum": least, "maximum": most}
+
+
+def _several(items: Schema) -> Schema:
+    return {"type": "array", "items": items, "maxItems": limits.MAX_NAMED}
+
+
+def _filter(each: Filter) -> Parameter:
+    schemas = {"flag": _FLAG, "extreme": _FLAG, "system": _SYSTEM}
+    return Parameter(each.name, each.help, schemas.get(each.kind, _TEXT))
+
+
+def _object(**properties: str) -> Schema:
+    """An object with at least these keys, each of the types named."""
+    types = {name: {"type": kinds.split()} for name, kinds in properties.items()}
+    return {"type": "object", "properties": types}
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    path: str
+    view: View
+    summary: str
+    example: str
+    answer: Schema
+    own: tuple[Parameter, ...] = ()
+    formats: tuple[str, ...] = answers.FORMATS
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        format = Parameter("format", "Default: json.", _choice(*self.formats))
+        return (*self.own, format) if len(self.formats) > 1 else self.own
+
+    def openapi(self) -> Schema:
+        parameters = [
+            {
+                "name": each.name,
+                "in": "path" if f"{{{each.name}}}" in self.path else "query",
+                "description": each.help,
+                "required": each.required,
+                "schema": each.schema,
+            }
+            for each in self.parameters
+        ]
+        content: Schema = {MEDIA_TYPES[format]: {} for format in self.formats}
+        content["application/json"] = {"schema": self.answer}
+        error = {"application/json": {"schema": _object(error="string") | {"required": ["error"]}}}
+        responses = {
+            code: {"description": why, "content": error} for code, why in _STATUSES.items()
+        }
+        responses["200"] = {"description": "What the command prints.", "content": content}
+        return {"parameters": parameters, "responses": responses}
+
+
+_ANY_SYSTEM = "A label, formula, list of sets, family, signature or key, or one of these @POLICY."
+_ORDER = Parameter("order", "Default: st.", _choice(*ORDERS))
+_MODEL = Parameter("model", "Default: iid.", _choice(*MODELS, *WITH_COPULA.values()))
+_COPULA = Parameter(
+    "copula", "A survival copula, such as clayton:1.", _TEXT | {"examples": ["fgm:1"]}
+)
+_N = _number(1, limits.MAX_COMPONENTS)
+
+ENDPOINTS = (
+    Endpoint(
+        "/api/systems",
+        answers.list_systems,
+        "The systems that pass some filters, as catalog query lists them. The header "
+        "X-Total-Count counts all matches, and Link gives the next page.",
+        "/api/systems?n=5&self_dual=true",
+        {"type": "array", "items": _object(label="string", formula="string", signature="array")},
+        (
+            *map(_filter, FILTERS.values()),
+            _ORDER,
+            Parameter("model", "Default: iid.", _choice("iid", "exchangeable")),
+            Parameter("classes", "List the signatures of order n, not systems.", _FLAG),
+            Parameter("columns", "Keys of a system's JSON with commas between, or all."),
+            Parameter("sort", f"{', '.join(SORTS)}; -KEY for falling order."),
+            Parameter("limit", f"Default: {limits.MAX_PAGE:,}.", _number(0, limits.MAX_PAGE)),
+            Parameter("offset", "Matches to skip.", _number(0, answers.MAX_OFFSET)),
+        ),
+    ),
+    Endpoint(
+        "/api/systems/{system}",
+        answers.show_system,
+        "One system, as catalog show describes it. The format svg is its block diagram.",
+        "/api/systems/4.7",
+        _object(system="string", label="string null", signature="array null", mean="string"),
+        (
+            Parameter("system", _ANY_SYSTEM, _SYSTEM, required=True),
+            Parameter("n", "Add irrelevant components until there are n.", _N),
+            Parameter("types", "A type for each component, with commas between."),
+            _COPULA,
+        ),
+        answers.SYSTEM_FORMATS,
+    ),
+    Endpoint(
+        "/api/compare",
+        answers.compare_systems,
+        "Proofs or witnesses of which system is better, as from catalog compare.",
+        "/api/compare?a=bridge&b=2-out-of-3:G",
+        _object(a="string", b="string", model="string", orders="object"),
+        (
+            Parameter("a", _ANY_SYSTEM, _SYSTEM, required=True),
+            Parameter("b", "The other system.", _SYSTEM, required=True),
+            Parameter("order", "Can be repeated. Default: all.", _several(_choice(*ORDERS))),
+            _MODEL,
+            Parameter("n", "The number of components that both are built on.", _N),
+            Parameter("copula", "One for both systems, or one each.", _several(_COPULA.schema)),
+        ),
+    ),
+    Endpoint(
+        "/api/hasse",
+        answers.hasse_diagram,
+        "The Hasse diagram of an order, as from catalog hasse.",
+        "/api/hasse?n=4&order=hr",
+        _object(nodes="array integer", edges="array integer", pairs="integer"),
+        (
+            Parameter("n", "With no system: all with up to n components.", _N | {"examples": [3]}),
+            Parameter("system", "Only these systems. Can be repeated.", _several(_SYSTEM)),
+            _ORDER,
+            _MODEL,
+            _COPULA,
+            Parameter("around", "Only the nodes near this system.", _SYSTEM),
+            Parameter("depth", "Covers from it. Default: 1.", _number(0, answers.MAX_DEPTH)),
+            Parameter("labels", "What a node shows in a picture.", _choice(*LABELS)),
+            Parameter("summary", "Only count the nodes, edges and ordered pairs.", _FLAG),
+        ),
+        answers.DIAGRAM_FORMATS,
+    ),
+    Endpoint(
+        "/api/repair",
+        answers.rank_repairs,
+        "A system's minimal repair policies, as catalog repair ranks them.",
+        "/api/repair?system=3.4",
+        _object(policies="object", best="array", means="object"),
+        (
+            Parameter("system", "A system without repair.", _SYSTEM, required=True),
+            Parameter("policy", "Such as critical or fixed:X1. Can be repeated.", _several(_TEXT)),
+            _ORDER,
+        ),
+    ),
+    Endpoint(
+        "/api/info",
+        answers.catalog_info,
+        "What the catalog holds, as catalog info says it, without the file's path.",
+        "/api/info",
+        _object(format_version="integer", systems="object", complete="object"),
+        formats=("json",),
+    ),
+)

@@ -1,0 +1,144 @@
+"""The page that compares two systems, with a chart for each order on which its witnesses show."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import accumulate
+from typing import Any
+
+from catalog.api.system import Subject, System, as_counted, parse
+from catalog.errors import InputError, LimitError
+from catalog.frozen import FrozenDict
+from catalog.orders.criteria import ORDERS, distinct_order
+from catalog.orders.models import LABELLED, MODELS, model_name
+from catalog.orders.verdict import Comparison, Verdict, evidence
+from catalog.render.values import as_text, readable
+from catalog.reporting.blocks import BlockDiagram, block_diagram
+from catalog.reporting.curves import Curves, curves
+from catalog.web import limits
+from catalog.web.answers import comparison
+from catalog.web.asked import Asked, command
+from catalog.web.charts import POINTS, Chart, bar_chart, line_chart
+from catalog.web.replies import Reply, page
+
+_OF_CURVES = {
+    "st": ("ST: reliability", "The better system's curve is never lower."),
+    "hr": ("HR and MRL: hazard rate", "In units of a component's. The better is never higher."),
+    "rhr": ("RHR: reversed hazard rate", "In units of a component's. The better is never lower."),
+    "lr": ("LR: share of the densities", "The better system's share falls as u rises."),
+}
+_OF_SIGNATURES = {
+    "st": ("ST: tail sums", "The better system's are never lower."),
+    "hr": ("HR and MRL: tail sums", "The ratio of the better system's to the other's never falls."),
+    "rhr": ("RHR: head sums", "The ratio of the better system's to the other's never falls."),
+    "lr": ("LR: signatures", "The ratio of the better system's to the other's never falls."),
+}
+_RESOLVED = 1e-9  # the least unreliability that is safe to find as 1 − reliability
+
+
+def _witnesses(verdict: Verdict, key: str) -> Iterator[tuple[Any, str]]:
+    for claim, refuted in ((verdict.below, "A ≤ B"), (verdict.above, "B ≤ A")):
+        if claim.witness and key in claim.witness:
+            yield claim.witness[key], refuted
+
+
+def _lettered(found: Curves, lines: Sequence[Sequence[float]]) -> Curves:
+    return replace(found, lines=FrozenDict(zip("AB", map(tuple, lines))), crossings=())
+
+
+def distortion_chart(a: Subject, b: Subject) -> Chart:
+    return line_chart(*_OF_CURVES["st"], curves([a, b], "distortion", points=POINTS))
+
+
+def _criterion_curves(systems: list[Subject], copulas: list[str]) -> dict[str, Curves]:
+    """For each order, the two curves whose comparison is its criterion."""
+    q, alpha = (
+        curves(systems, curve, copula=copulas or None, points=POINTS)
+        for curve in ("distortion", "alpha")
+    )
+    values, alphas = list(q.lines.values()), list(alpha.lines.values())
+    slopes = [[v * a / u for u, v, a in zip(q.x, *pair)] for pair in zip(values, alphas)]
+    reversed_rates = [
+        [(1 - u) * d / (1 - v) if 1 - v > _RESOLVED else math.nan for u, v, d in zip(q.x, *pair)]
+        for pair in zip(values, slopes)
+    ]
+    shares = [
+        [d / (a + b) if a + b > 0 and u < 1 else math.nan for u, d, a, b in zip(q.x, own, *slopes)]
+        for own in slopes
+    ]
+    return {
+        "st": replace(_lettered(q, values), crossings=q.crossings),
+        "hr": replace(_lettered(q, alphas), crossings=alpha.crossings),
+        "rhr": _lettered(q, reversed_rates),
+        "lr": _lettered(q, shares),
+    }
+
+
+def _curve_chart(order: str, verdict: Verdict, found: Curves) -> Chart:
+    marks = [
+        (float(u), f"{refuted} fails at u = {as_text(readable(u))}")
+        for u, refuted in _witnesses(verdict, "u")
+    ]
+    return line_chart(*_OF_CURVES[order], found, marks)
+
+
+def _signature_chart(order: str, verdict: Verdict, systems: list[Subject]) -> Chart:
+    counted = [as_counted(system, "the model exchangeable") for system in systems]
+    vectors = {}
+    for letter, system in zip("AB", counted):
+        signature = system.signature(max(each.n for each in counted))
+        tails = [*accumulate(signature[::-1])][::-1]
+        vectors[letter] = {"lr": signature, "rhr": [*accumulate(signature)]}.get(order, tails)
+    marks = [
+        (indices, f"{refuted} fails at i = {as_text(list(indices))}")
+        for indices, refuted in _witnesses(verdict, "indices")
+    ]
+    return bar_chart(*_OF_SIGNATURES[order], vectors, marks)
+
+
+def _charts(asked: Asked, answer: Comparison, systems: list[Subject]) -> list[Chart]:
+    model, copulas = model_name(answer.model), asked.texts("copula")
+    if model in LABELLED:
+        return []  # their criteria have a variable for each component
+    verdicts = {distinct_order(order): verdict for order, verdict in answer.orders.items()}
+    n = asked.number("n", 1, limits.MAX_COMPONENTS)
+    if n is None and len(copulas) == 1:  # one copula joins the components of the larger system
+        n = max((each.n for each in systems if isinstance(each, System)), default=None)
+    with suppress(InputError):  # there are no curves of a mixed system under a copula
+        systems = [parse(system, n) for system in systems]
+        if model == "exchangeable":
+            return [_signature_chart(*each, systems) for each in verdicts.items()]
+        found = _criterion_curves(systems, copulas)
+        return [_curve_chart(order, verdict, found[order]) for order, verdict in verdicts.items()]
+    return []
+
+
+def _blocks(system: Subject) -> BlockDiagram | None:
+    with suppress(LimitError):
+        return block_diagram(system) if isinstance(system, System) else None
+    return None
+
+
+def view(asked: Asked) -> Reply:
+    form: dict[str, Any] = {"models": MODELS, "orders": ORDERS}
+    if not (asked.text("a") and asked.text("b")):
+        return page("compare", asked, **form, answer=None)
+    try:
+        answer = comparison(asked)
+    except InputError as error:
+        return page("compare", asked, error, **form, answer=None)
+    systems = [asked.system("a"), asked.system("b")]
+    orders = list(answer.orders) if asked.texts("order") else None
+    options = asked.given(["model", "n"]) | {"order": orders, "copula": asked.texts("copula")}
+    return page(
+        "compare",
+        asked,
+        **form,
+        answer=answer,
+        evidence=evidence,
+        blocks=[_blocks(system) for system in systems],
+        charts=_charts(asked, answer, systems),
+        options=options,
+        same=command("compare", asked.text("a"), asked.text("b"), **options),
+    )

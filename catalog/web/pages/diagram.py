@@ -1,0 +1,138 @@
+"""The page of Hasse diagrams. Graphviz places the nodes, and the template draws them as links."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+from xml.etree import ElementTree
+
+from catalog.errors import InputError, LimitError
+from catalog.orders.criteria import ORDERS
+from catalog.orders.hasse import LABELS, Hasse, Node
+from catalog.orders.models import LABELLED, MODELS, model_name
+from catalog.render import graph
+from catalog.store.location import MAX_STORED
+from catalog.web.answers import diagram, largest_diagram
+from catalog.web.asked import Asked, command
+from catalog.web.replies import Reply, page
+
+_N = 4
+_DEPTH = 3  # of a neighbourhood, unless it is asked for or would be too big
+_ROOMY = 30  # nodes
+
+
+@dataclass(frozen=True)
+class Box:
+    node: Node
+    outline: str
+    lines: tuple[tuple[str, str, str], ...]  # x, y and text
+
+
+@dataclass(frozen=True)
+class Arrow:
+    lower: int  # places among the boxes
+    upper: int
+    path: str
+    head: str | None
+
+
+@dataclass(frozen=True)
+class Picture:
+    view_box: str
+    transform: str
+    boxes: tuple[Box, ...]
+    arrows: tuple[Arrow, ...]
+
+
+def laid_out(shown: Hasse, labels: str) -> Picture:
+    drawing = shown.drawing(labels)
+    place = {node.id: str(i) for i, node in enumerate(shown.nodes)}
+    numbered = graph.Drawing(
+        "diagram",
+        tuple(graph.Vertex(place[vertex.id], vertex.lines) for vertex in drawing.vertices),
+        [(place[lower], place[upper]) for lower, upper in drawing.edges],
+    )
+    root = ElementTree.fromstring(graph.picture(numbered, "svg"))
+    boxes, arrows = {}, []
+    for group in root.iterfind("{*}g/{*}g"):
+        ends = [int(number) for number in group.findtext("{*}title", "").split("->")]
+        path = "".join(each.attrib["d"] for each in group.iterfind("{*}path"))
+        if group.get("class") == "node":
+            texts = group.iterfind("{*}text")
+            lines = tuple((text.attrib["x"], text.attrib["y"], text.text or "") for text in texts)
+            boxes[ends[0]] = Box(shown.nodes[ends[0]], path, lines)
+        else:
+            head = next((each.get("points") for each in group.iterfind("{*}polygon")), None)
+            arrows.append(Arrow(ends[0], ends[1], path, head))
+    ordered = tuple(boxes[i] for i in sorted(boxes))
+    return Picture(root.attrib["viewBox"], root[0].attrib["transform"], ordered, tuple(arrows))
+
+
+def _fits(shown: Hasse) -> bool:
+    return len(shown.nodes) <= graph.MAX_DRAWN_NODES and len(shown.edges) <= graph.MAX_DRAWN_EDGES
+
+
+def _setting(asked: Asked, **values: object) -> Asked:
+    return replace(asked, pairs=(*asked.pairs, *((k, str(v)) for k, v in values.items())))
+
+
+def _part(asked: Asked) -> tuple[Hasse, Asked]:
+    """What to draw, and the request for just that: of a large diagram, a neighbourhood."""
+    shown = diagram(asked, _DEPTH)
+    if shown.centre is None and _fits(shown):
+        return shown, asked
+    centre = shown.node(shown.centre) if shown.centre else shown.nodes[len(shown.nodes) // 2]
+    asked = _setting(asked, around=asked.text("around", centre.systems[0]))
+    if asked.text("depth"):
+        return shown.around(centre.id, int(asked.text("depth"))), asked
+    depth = _DEPTH
+    while len((shown := shown.around(centre.id, depth)).nodes) > _ROOMY and depth > 1:
+        depth -= 1
+    return shown, _setting(asked, depth=depth)
+
+
+def _fitted(asked: Asked, largest: int) -> tuple[Asked, list[str]]:
+    """A switch of model leaves the other switches behind: move them to what the model has."""
+    model, order = model_name(asked.text("model", "iid")), asked.text("order", "st")
+    notes = []
+    if order in ORDERS and order not in MODELS[model]:
+        notes.append(f"The model {model} has no order {order.upper()}, so this is ST.")
+        asked = _setting(asked, order="st")
+    if not asked.texts("system"):
+        if (n := asked.number("n", 1, MAX_STORED)) is None:
+            asked = _setting(asked, n=min(_N - (model in LABELLED), largest))
+        elif n > largest and model in LABELLED:
+            notes.append(f"Under the model {model} this page goes up to {largest} components.")
+            asked = _setting(asked, n=largest)
+    return asked, notes
+
+
+def view(asked: Asked) -> Reply:
+    named, largest = asked.texts("system"), _N
+    form: dict[str, Any] = {"orders": ORDERS, "models": MODELS, "labels": LABELS, "named": named}
+    try:
+        largest = largest_diagram(asked.text("model", "iid"))
+        asked, notes = _fitted(asked, largest)
+        shown, part = _part(asked)
+        if not _fits(shown):
+            raise LimitError(
+                f"a neighbourhood of {len(shown.nodes):,} nodes and {len(shown.edges):,} edges is "
+                "too big to read: lower the depth, or choose another system"
+            )
+        picture = laid_out(shown, asked.choice("labels", LABELS))
+    except InputError as error:
+        return page("diagram", asked, error, **form, largest=largest)
+    options = part.given(["n", "order", "model", "copula", "labels"])
+    options |= part.given(["around", "depth"] if shown.centre else [])
+    wanted = asked.text("node")
+    chosen = (node.id for node in shown.nodes if wanted in (node.id, *node.systems))
+    return page(
+        "diagram",
+        asked,
+        **form,
+        largest=largest,
+        shown=shown,
+        picture=picture,
+        chosen=next(chosen, shown.centre),
+        notes=[*notes, *shown.notes],
+        options=options,
+        same=command("hasse", *named, **options),
+    )

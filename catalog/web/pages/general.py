@@ -1,0 +1,52 @@
+"""The front page, the search box, and the pages on method and on the API."""
+
+import re
+
+from catalog.api.catalog import Catalog
+from catalog.api.diagrams import hasse
+from catalog.orders.criteria import ORDERS
+from catalog.reporting.blocks import block_diagram
+from catalog.web import limits
+from catalog.web.asked import Asked, read_system, system_url, url
+from catalog.web.endpoints import ENDPOINTS
+from catalog.web.pages.compare import distortion_chart
+from catalog.web.pages.diagram import laid_out
+from catalog.web.replies import Reply, page
+
+_SAMPLE = ("series:2", "X1", "bridge", "2-out-of-3:G", "parallel:2", "parallel:3")
+_VECTOR = re.compile(r"\(?[0-9./ ]+(,[0-9./ ]+)+\)?")
+
+
+def home(asked: Asked) -> Reply:
+    bridge, single = read_system("bridge"), read_system("X1")
+    return page(
+        "home",
+        asked,
+        info=Catalog.open().info(),
+        blocks=block_diagram(bridge),
+        chart=distortion_chart(bridge, single),
+        picture=laid_out(hasse([*map(read_system, _SAMPLE)]), "systems"),
+    )
+
+
+def search(asked: Asked) -> Reply:
+    """A system leads to its page, "A vs B" to their comparison, and a signature to its systems."""
+    text = asked.text("q")
+    a, versus, b = text.partition(" vs ")
+    if not text or _VECTOR.fullmatch(text):
+        target = url("/systems", signature=text)
+    elif versus and not a.count('"') % 2:
+        target = url("/compare", a=a.strip(), b=b.strip())
+    else:
+        read_system(text)  # a mistake is shown with the text still in the box
+        target = system_url(" ".join(text.splitlines()))
+    return Reply(b"", "text/plain", 303, (("Location", target),))
+
+
+def about(asked: Asked) -> Reply:
+    stated = limits.stated(asked.seconds)
+    return page("about", asked, info=Catalog.open().info(), orders=ORDERS, limits=stated)
+
+
+def api(asked: Asked) -> Reply:
+    return page("api", asked, endpoints=ENDPOINTS, limits=limits.stated(asked.seconds))

@@ -1,0 +1,109 @@
+"""The page of one system."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from operator import sub
+from typing import Any
+
+from catalog.api.catalog import Catalog
+from catalog.api.class_diagrams import class_node
+from catalog.api.description import Description, show
+from catalog.api.diagrams import hasse
+from catalog.api.repairs import Repairs, repair
+from catalog.api.system import Subject, System
+from catalog.errors import LimitError
+from catalog.frozen import FrozenDict
+from catalog.lifetimes.distortion import Distortion
+from catalog.orders.criteria import ORDERS, distinct_order
+from catalog.orders.hasse import Hasse, Node
+from catalog.reporting.blocks import block_diagram
+from catalog.reporting.curves import curves
+from catalog.web.asked import Asked
+from catalog.web.charts import POINTS, Chart, bar_chart, line_chart
+from catalog.web.replies import Reply, page
+
+MAX_RANKED = 10  # components, for the repairs: the rest of a larger system's page is quick
+
+_CURVES = {
+    "distortion": ("Distortion", "For any component distribution."),
+    "reliability": ("Reliability", "With unit exponential components."),
+    "hazard": ("Hazard rate", "With unit exponential components."),
+}
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    order: str
+    below: list[Node]
+    above: list[Node]
+
+
+@lru_cache(maxsize=32)
+def _whole(n: int, order: str) -> Hasse:
+    return hasse(n=n, order=order)
+
+
+def _place(system: Subject, label: str) -> dict[str, Any]:
+    """The system's node among those with no more components, and the nodes next to it."""
+    n = min(max(int(label.partition(".")[0]), 2), Catalog.open().n)
+    centre = class_node(_whole(n, "st"), system, n)
+    found = []
+    for order in dict.fromkeys(map(distinct_order, ORDERS)):
+        nodes = _whole(n, order).around(centre).nodes
+        place = [node.id for node in nodes].index(centre)
+        found.append(Neighbours(order, list(nodes[:place]), list(nodes[place + 1 :])))
+    others = [each for each in _whole(n, "st").node(centre).systems if each != label]
+    return {"n": n, "equivalent": others, "neighbours": found}
+
+
+def _charts(system: Subject, about: Description) -> list[Chart]:
+    charts = [
+        line_chart(*words, curves([system], curve, points=POINTS))
+        for curve, words in _CURVES.items()
+    ]
+    if about.signature:
+        caption = "The chance of stopping at failure i."
+        charts.insert(0, bar_chart("Signature", caption, {"signature": about.signature}))
+    return charts
+
+
+def _gains(ranking: Repairs) -> Chart:
+    # One call for each curve: the crossings of all pairs would take longer than the page.
+    each = {
+        name: curves([distortion], "distortion", points=POINTS)
+        for name, distortion in ranking.policies.items()
+    }
+    plain = each.pop("none")
+    (base,) = plain.lines.values()
+    means = ranking.means
+    best = sorted(each, key=lambda name: -means[name])[:4]
+    gains = {name: tuple(map(sub, *each[name].lines.values(), base)) for name in best}
+    caption = "Reliability gained by one repair" + ", for the best four" * (len(each) > 4)
+    return line_chart("Gain", caption + ".", replace(plain, lines=FrozenDict(gains)))
+
+
+def view(asked: Asked) -> Reply:
+    system = asked.system("system")
+    about = show(system)
+    blocks = ranking = unseen = None
+    if isinstance(system, System):
+        try:
+            blocks = block_diagram(system)
+        except LimitError as error:
+            unseen = str(error)
+    if not isinstance(system, Distortion) and system.n <= MAX_RANKED:
+        ranking = repair(system)
+    return page(
+        "system",
+        asked,
+        text=asked.text("system"),
+        about=about,
+        blocks=blocks,
+        unseen=unseen,
+        charts=_charts(system, about),
+        ranking=ranking,
+        gains=ranking and _gains(ranking),
+        most_ranked=MAX_RANKED,
+        place=about.label and _place(system, about.label),
+        orders=ORDERS,
+    )

@@ -1,0 +1,68 @@
+"""The table of systems, and its downloads."""
+
+from dataclasses import replace
+from typing import Any
+
+from catalog.api.catalog import Catalog
+from catalog.errors import InputError
+from catalog.orders.criteria import ORDERS
+from catalog.store.filters import FILTERS, read_filters
+from catalog.web import limits
+from catalog.web.answers import MAX_OFFSET, question
+from catalog.web.asked import Asked, command
+from catalog.web.replies import Reply, page, result
+
+DOWNLOADS = {"csv": "csv", "json": "json", "latex": "tex"}  # and their suffixes
+
+_ROWS = 50
+_COLUMNS = ("label", "n", "formula", "signature", "mean", "min_path_count", "min_cut_count")
+_FLAGS = {
+    "series_parallel": "series-parallel",
+    "threshold": "threshold",
+    "self_dual": "self-dual",
+    "ifr": "preserves IFR",
+}
+_SHOWN = (*_COLUMNS, "name", "automorphisms", *_FLAGS)
+_FIRST = ("n", "signature", "series_parallel", "self_dual", "threshold", "ifr")
+_QUESTION = (*FILTERS, "order", "model", "sort")
+
+
+def _command(asked: Asked) -> str:
+    options: dict[str, Any] = {}
+    for name, text in asked.given(_QUESTION).items():
+        if name not in FILTERS or FILTERS[name].kind not in ("flag", "extreme"):
+            options[name] = text
+        elif read_filters({name: text})[name]:
+            options[name] = True
+        elif FILTERS[name].kind == "flag":
+            options[f"no_{name}"] = True
+    return command("query", **options)
+
+
+def view(asked: Asked) -> Reply:
+    form: dict[str, Any] = {"filters": FILTERS, "first": _FIRST, "flags": _FLAGS, "orders": ORDERS}
+    try:
+        asked.check([*_QUESTION, "limit", "offset"])
+        limit = asked.number("limit", 1, limits.MAX_PAGE) or _ROWS
+        offset = asked.number("offset", 0, MAX_OFFSET) or 0
+        found = Catalog.open().query(**question(asked), columns=_SHOWN, limit=limit, offset=offset)
+    except InputError as error:
+        return page("table", asked, error, **form)
+    return page(
+        "table",
+        asked,
+        **form,
+        found=found,
+        limit=limit,
+        downloads=DOWNLOADS,
+        same=_command(asked),
+    )
+
+
+def download(asked: Asked) -> Reply:
+    """Every match, on whatever page it is."""
+    asked.check([*_QUESTION, "format", "columns"])
+    format = asked.choice("format", list(DOWNLOADS))
+    found = Catalog.open().query(**question(asked), columns=asked.text("columns") or _COLUMNS)
+    name = f'attachment; filename="systems.{DOWNLOADS[format]}"'
+    return replace(result(found, format), headers=(("Content-Disposition", name),))

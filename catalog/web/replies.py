@@ -1,0 +1,118 @@
+"""Replies as plain values: pages, results, and the status that goes with each error."""
+
+import json
+import logging
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from catalog import __version__
+from catalog.errors import CatalogError, InputError, LimitError
+from catalog.render.values import as_text, jsonable, readable
+from catalog.web.asked import Asked, command, system_url, url
+
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv",
+    "svg": "image/svg+xml",
+    "graphml": "application/xml",
+    "dot": "text/vnd.graphviz",
+    "markdown": "text/markdown",
+    "latex": "text/plain",
+    "tikz": "text/plain",
+    "table": "text/plain",
+}
+
+log = logging.getLogger("catalog")
+
+
+@dataclass(frozen=True)
+class Reply:
+    body: bytes
+    media_type: str
+    status: int = 200
+    headers: tuple[tuple[str, str], ...] = ()
+
+
+View = Callable[[Asked], Reply]
+
+
+class BusyError(CatalogError):
+    """Every worker has been taken for too long."""
+
+
+@cache
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("catalog.web"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals.update(
+        url=url, system_url=system_url, command=command, zip=zip, version=__version__
+    )
+    environment.filters.update(
+        text=lambda value: as_text(readable(value)),
+        thousands="{:,}".format,
+        decimal=lambda value: f"{float(value):{'.1e' if 0 < value < 0.001 else '.3f'}}",
+    )
+    return environment
+
+
+def page(name: str, asked: Asked, error: CatalogError | None = None, **context: Any) -> Reply:
+    """A template as a reply. A page with a form shows an error beside it."""
+    problem = error and message_of(error)
+    html = templates().get_template(f"{name}.html").render(asked=asked, error=problem, **context)
+    return Reply(html.encode(), "text/html", status_of(error) if error else 200)
+
+
+def data(value: Any, status: int = 200) -> Reply:
+    """The command line's JSON, without its indents, which take longer than a look-up."""
+    return Reply(
+        json.dumps(jsonable(value), ensure_ascii=False).encode(), "application/json", status
+    )
+
+
+def result(answer: Any, format: str) -> Reply:
+    if format == "json":
+        return data(answer)
+    return Reply(answer.render(format).encode(), MEDIA_TYPES[format])
+
+
+def status_of(error: CatalogError) -> int:
+    if isinstance(error, InputError):
+        missing = str(error).startswith("unknown label")
+        return 422 if isinstance(error, LimitError) else 404 if missing else 400
+    return 429 if isinstance(error, BusyError) else 503
+
+
+def message_of(error: CatalogError) -> str:
+    """The message for a visitor, who has no business with the server's paths."""
+    if not isinstance(error, InputError | BusyError):
+        log.error("%s", error)
+        return "the server cannot read its catalog: its log has the cause"
+    if stored := re.search(
+        r"(has no systems with \d+ components|was built for n = \d+):", str(error)
+    ):
+        return f"this catalog {stored[1]}"
+    return str(error)
+
+
+def failure(asked: Asked, message: str, status: int) -> Reply:
+    if asked.wants_page:
+        reply = page("error", asked, message=message, status=status)
+    else:
+        reply = data({"error": message})
+    headers = (("Retry-After", "5"),) if status == 429 else ()
+    return Reply(reply.body, reply.media_type, status, headers)
+
+
+def refusal(asked: Asked, error: CatalogError) -> Reply:
+    return failure(asked, message_of(error), status_of(error))

@@ -1,0 +1,69 @@
+"""Run the explorer."""
+
+import errno
+import socket
+from collections.abc import Callable
+
+from catalog.api.catalog import Catalog
+from catalog.errors import InputError, StorageError, needs_extra
+from catalog.store.location import Location
+from catalog.web import limits
+
+HOST, PORT = "127.0.0.1", 8000
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port < 2**16:
+        raise InputError(f"a port is from 0 to 65535, not {port}")
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        listener = socket.create_server(address, family=family)
+    except (socket.gaierror, UnicodeError) as error:
+        raise InputError(f"unknown host {host!r}: give an address such as {HOST}") from error
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise StorageError(
+                f"port {port} is in use: choose another with --port, or any free one with --port 0"
+            ) from error
+        raise StorageError(f"cannot listen on {host}, port {port}: {error.strerror}") from error
+    # Without this, every reply on a connection that is kept open waits 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def serve(
+    port: int = PORT,
+    *,
+    host: str = HOST,
+    db: Location = None,
+    jobs: int = limits.WORKERS,
+    time_limit: float = limits.SECONDS,
+    ready: Callable[[str], object] = print,
+) -> None:
+    """Serve the catalog, read-only, until interrupted. It needs the extra `web`.
+
+    Port 0 takes any free one, and `ready` gets the address. `jobs` processes do the work, and each
+    request gets `time_limit` seconds of it.
+
+    >>> serve(8000)  # doctest: +SKIP
+    http://127.0.0.1:8000
+    """
+    with needs_extra("web", "the explorer"):
+        import uvicorn
+
+        from catalog.web.app import create_app
+    if jobs < 1:
+        raise InputError(f"the explorer needs at least 1 job, not {jobs}")
+    if not 0 < time_limit <= 86_400:
+        raise InputError(f"the time limit must be above 0 and at most a day, not {time_limit:g} s")
+    with _listen(host, port) as listener:
+        name, port = listener.getsockname()[:2]
+        address = f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
+        app = create_app(Catalog.open(db).path, jobs, time_limit, lambda: ready(address))
+        config = uvicorn.Config(
+            app, lifespan="on", log_level="error", access_log=False, timeout_graceful_shutdown=2
+        )
+        server = uvicorn.Server(config)
+        server.run([listener])
+        if not server.started:
+            raise StorageError("the explorer could not start")
