@@ -1,0 +1,201 @@
+"""All systems on seven components: speed beside nauty, checks of the whole, and their diagrams."""
+
+import json
+import os
+import random
+import re
+import shutil
+import sys
+import time
+from functools import cache
+from math import comb
+from pathlib import Path
+
+REFERENCE = Path(__file__).parents[2] / "tests" / "reference"
+ORDERS = ("st", "hr", "rhr", "lr")
+GENBG = "nauty-genbg -A -u -d1:1 7 9"
+
+
+def measure(bench):
+    published, computed = (
+        json.loads((REFERENCE / f"{name}.json").read_text()) for name in ("published", "computed")
+    )
+    systems = published["counts"]["coherent (OEIS A006602), n=1..7"][6]
+    bench.catalog("enumerate", "-n", "4", "--count", "--labelled")  # compile outside the timings
+    bench.catalog("enumerate", "-n", "4", "--census")
+    _speed(bench, systems)
+
+    labelled = int(bench.catalog("enumerate", "-n", "7", "--count", "--labelled").output)
+    expected = published["counts"]["labelled coherent (A006126), n=1..7"][6]
+    exactly(bench, "sum of orbit sizes", labelled, expected)
+    key = "distinct_signatures_among_coherent_systems_of_exactly_n_components, n=1..7"
+    _census(bench, systems, computed[key][6])
+
+    spread = apart(bench, "shard_spread")
+    bench.report("64 shards: most work over least", spread, "times", at_most=1.2)
+    run = bench.catalog("enumerate", "-n", "7", "--shard", "0/16", "-o", "shards")
+    bench.report("enumerate -n 7 --shard 0/16 -o DIR", run.seconds, "s")
+    shutil.rmtree(bench.folder / "shards")
+
+    runs = {order: summary(bench, 7, order) for order in ORDERS}
+    seconds = sum(run.seconds for run, _ in runs.values())
+    bench.report("hasse -n 7, four orders without the store", seconds, "s", at_most=20)
+    megabytes = max(run.megabytes for run, _ in runs.values())
+    bench.report("hasse -n 7, memory", megabytes, "MB", at_most=1000)
+    reference = computed["diagrams [nodes, covers, strictly ordered pairs]"]["iid"]["7"]["st"]
+    exactly(bench, "ST figures unlike the reference", _unlike(runs["st"][1], reference), 0)
+    check_diagrams(bench, 7)
+
+    store = ("--db", "seven.sqlite")
+    run = bench.catalog("build", "-n", "7", *store)
+    bench.report("build -n 7", run.seconds, "s")
+    bench.report("build -n 7, memory", run.megabytes, "MB")
+    run = bench.catalog("hasse", "-n", "7", "--order", "lr", "--summary", "--format=json", *store)
+    bench.report("hasse -n 7 --order lr from the store", run.seconds, "s")
+    exactly(bench, "stored LR figures unlike the computed", _unlike(_sizes(run), runs["lr"][1]), 0)
+
+
+def _speed(bench, systems):
+    alone, both = (bench.catalog("enumerate", "-n", "7", "--count", "--jobs", j) for j in "12")
+    exactly(bench, "systems, on 1 core", int(alone.output), systems)
+    exactly(bench, "systems, on 2 cores", int(both.output), systems)
+    bench.report("enumerate -n 7 --count, on 1 core", alone.seconds, "s")
+    bench.report("enumerate -n 7 --count, on 2 cores", both.seconds, "s")
+    bench.report("enumerate -n 7 --count, CPU time", both.cpu_seconds, "s")
+    bench.report("enumerate -n 7 --count, memory", both.megabytes, "MB", at_most=1000)
+    gain = alone.seconds / both.seconds
+    bench.report("2 cores against 1", gain, "times", at_least=1.8 if os.cpu_count() > 1 else None)
+    rate = systems / both.cpu_seconds
+    bench.report("systems per CPU-second", rate)
+    if not shutil.which(GENBG.split()[0]):
+        print("  nauty-genbg is not installed (Debian: apt install nauty), so it is not compared")
+        return
+    genbg = bench.run("sh", "-c", f"{GENBG} 2>&1")
+    genbg_rate = int(re.search(r">Z (\d+)", genbg.output)[1]) / genbg.cpu_seconds
+    bench.report(f"the same for {GENBG}", genbg_rate)
+    bench.report("against genbg", rate / genbg_rate, "times", at_least=12)
+
+
+def _census(bench, systems, signatures):
+    run = bench.catalog("enumerate", "-n", "7", "--census", "--format", "json")
+    bench.report("enumerate -n 7 --census", run.seconds, "s")
+    census = {tuple(row["path_counts"]): row["systems"] for row in json.loads(run.output)}
+    exactly(bench, "signatures in the census", len(census), signatures)
+    exactly(bench, "systems in the census", sum(census.values()), systems)
+    duals = (census.get(tuple(comb(7, k) - c[7 - k] for k in range(8))) for c in census)
+    exactly(bench, "classes unlike their dual in size", _unlike(census.values(), duals), 0)
+
+
+def _unlike(values, others):
+    return sum(a != b for a, b in zip(values, others, strict=True))
+
+
+def _sizes(run):
+    return [json.loads(run.output)[key] for key in ("nodes", "edges", "pairs")]
+
+
+def exactly(bench, what, value, expected):
+    bench.report(what, value)
+    if value != expected:
+        print(f"    MISSED: it must be {expected:,}")
+        bench.missed.append(what)
+
+
+def summary(bench, n, order):
+    """Run `hasse --summary`, print its figures, and return the run and the figures."""
+    run = bench.catalog("hasse", "-n", str(n), "--order", order, "--summary", "--format", "json")
+    nodes, edges, pairs = _sizes(run)
+    print(f"  n = {n}, {order.upper()}: {nodes:,} nodes, {edges:,} edges, {pairs:,} pairs")
+    return run, [nodes, edges, pairs]
+
+
+def check_diagrams(bench, n):
+    tested, wrong, mirrored = apart(bench, "diagram_checks", n)
+    bench.report(f"n = {n}: sampled pairs put to the plain exact test", tested)
+    exactly(bench, f"n = {n}: pairs where it disagrees", wrong, 0)
+    exactly(bench, f"n = {n}: mirror images that match (ST, HR with RHR, LR)", mirrored, 3)
+
+
+def apart(bench, function, *numbers):
+    """Call a function below in another process. This one's memory would count in later runs."""
+    return json.loads(bench.run(sys.executable, __file__, function, *map(str, numbers)).output)
+
+
+def shard_spread():
+    from catalog import count_systems
+
+    def work(index):
+        start = time.process_time()
+        count_systems(7, shard=(index, 64), jobs=1)
+        return time.process_time() - start
+
+    # The better of two rounds, since the extremes of 64 timings are mostly noise.
+    rounds = [[work(index) for index in range(64)] for _ in range(2)]
+    times = list(map(min, *rounds))
+    return max(times) / min(times)
+
+
+def diagram_checks(n):
+    """The pairs sampled, those that are wrong, and the diagrams that mirror the right one."""
+    from catalog import hasse
+
+    agreements, plain, mirror = [], {}, {}
+    for order in ORDERS:
+        diagram = hasse(n=n, order=order)
+        agreements += _sampled_agreements(diagram, random.Random(n))
+        plain[order], mirror[order] = _digests(diagram)
+        del diagram  # before the next is computed
+    mirrored = sum(plain[a] == mirror[b] for a, b in (("st", "st"), ("hr", "rhr"), ("lr", "lr")))
+    return len(agreements), agreements.count(False), mirrored
+
+
+def _digests(diagram):
+    """Checksums of the edges, and of the edges reversed between the dual classes."""
+    from hashlib import sha256
+
+    import numpy as np
+
+    rank = {s: i for i, s in enumerate(sorted(node.signature for node in diagram.nodes))}
+    for step in (1, -1):
+        ranks = np.array([rank[node.signature[::step]] for node in diagram.nodes], np.int32)
+        rows = ranks[diagram.edges.places[:, ::step]]
+        keys = np.ascontiguousarray(rows).view(np.int64).ravel()
+        keys.sort()
+        yield sha256(keys).digest()
+
+
+def _sampled_agreements(diagram, rng):
+    """For each pair sampled, whether the diagram says what the plain exact test does."""
+    import numpy as np
+
+    from catalog import Distortion, MixedSystem
+    from catalog.orders.like import IID
+
+    @cache
+    def distortion(node):
+        return Distortion.of(MixedSystem.from_signature(diagram.nodes[node].signature))
+
+    def below(a, b):
+        return IID().below(diagram.order, distortion(a), distortion(b)).holds
+
+    def some(nodes, most):
+        return rng.sample(list(nodes), min(most, len(nodes)))
+
+    size, (lowers, uppers) = len(diagram.nodes), diagram.edges.places.T
+    starts = np.searchsorted(lowers, np.arange(size + 1, dtype=lowers.dtype))
+    for lower in some(range(size - 1), 8):
+        above = np.arange(size) == lower
+        for node in range(lower, size):
+            if above[node]:
+                above[uppers[starts[node] : starts[node + 1]]] = True
+        covers = uppers[starts[lower] : starts[lower + 1]].tolist()
+        cover = rng.choice(covers)
+        # The other nodes just under a cover are those that come nearest to being above.
+        near = lowers[uppers == cover].tolist()
+        for upper in some(covers, 200) + some(near, 200) + some(range(size), 200):
+            yield below(lower, upper) == above[upper]
+        yield from (not below(other, cover) for other in some(covers, 200) if other != cover)
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*map(int, sys.argv[2:]))))
