@@ -4,6 +4,7 @@ import io
 import os
 import sys
 import threading
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -44,6 +45,20 @@ def _is_dense(drawing: Drawing) -> bool:
     return len(drawing.edges) > max(100, 2 * len(drawing.vertices))
 
 
+def _rank_gap(drawing: Drawing) -> float:
+    """Inches between levels: more in a flat, wide diagram, whose arrows would run together."""
+    if not 0 < len(drawing.edges) <= MAX_DRAWN_EDGES:
+        return 0.3
+    level = {vertex.id: 0 for vertex in drawing.vertices}  # the vertices run upward
+    place = {id: i for i, id in enumerate(level)}
+    for lower, upper in sorted(drawing.edges, key=lambda edge: place[edge[0]]):
+        level[upper] = max(level[upper], level[lower] + 1)
+    widths: Counter[int] = Counter()
+    for vertex in drawing.vertices:
+        widths[level[vertex.id]] += 5 + max(len(str(line)) for line in vertex.lines)
+    return round(min(max(0.03 * max(widths.values()) / len(widths), 0.3), 1.8), 1)
+
+
 def as_dot(drawing: Drawing) -> str:
     return "".join(dot_pieces(drawing, [drawing.edges]))
 
@@ -57,7 +72,7 @@ def dot_pieces(drawing: Drawing, batches: Iterable[Iterable[tuple[str, str]]]) -
             f'color="{_LINE}a0", arrowhead=none, penwidth=0.6',
         )
         if _is_dense(drawing)
-        else ("ranksep=0.3, nodesep=0.22", f'color="{_LINE}", arrowsize=0.55, penwidth=0.8')
+        else (f"ranksep={_rank_gap(drawing)}, nodesep=0.22", f'color="{_LINE}", arrowsize=0.55, penwidth=0.8')
     )
     lines = [
         f"digraph {_quoted(drawing.title)} {{",
@@ -144,7 +159,7 @@ def _tikz(drawing: Drawing) -> str:
                 curves = zip(points[::3], points[1::3], points[2::3])
                 path = "".join(f" .. controls {a} and {b} .. {c}" for a, b, c in curves)
                 style = "black!55, very thin" if _is_dense(drawing) else "->"
-                style += ", black, dashed, thick" * ((lower, upper) in dashed)
+                style += ", black, dashed, semithick" * ((lower, upper) in dashed)
                 lines.append(rf"  \draw[{style}] ({lower}){path};")
     return "\n".join([*lines, "\\end{tikzpicture}\n"])
 

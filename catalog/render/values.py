@@ -195,5 +195,7 @@ def as_latex(value: Any) -> str:
         return ", ".join(map(as_latex, value))
     numbers = value if isinstance(value, tuple) else (value,)
     if all(isinstance(x, Fraction | int) and not isinstance(x, bool) for x in numbers):
+        if isinstance(value, tuple):
+            return f"$({', '.join(map(_latex_number, value))})$"
         return f"${as_text(value)}$"
     return escape_latex(as_text(value))

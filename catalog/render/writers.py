@@ -79,7 +79,7 @@ def _tabular(columns: Sequence[str] | None, rows: Sequence[Sequence[Any]]) -> li
     long = len(rows) > _LONG_TABLE
     kind = "longtable" if long else "tabular"
     head = [row(columns), r"\midrule"] if columns else []
-    return [
+    lines = [
         rf"\begin{{{kind}}}{{{'l' * (len(columns) if columns else 2)}}}",
         r"\toprule",
         *head,
@@ -88,6 +88,9 @@ def _tabular(columns: Sequence[str] | None, rows: Sequence[Sequence[Any]]) -> li
         r"\bottomrule",
         rf"\end{{{kind}}}",
     ]
+    if any(r"\frac" in line for line in lines):  # or fractions in neighbouring rows would touch
+        return [r"{\renewcommand{\arraystretch}{1.3}%", *lines, "}"]
+    return lines
 
 
 def as_latex_text(blocks: Sequence[Block]) -> str:

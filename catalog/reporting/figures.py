@@ -88,7 +88,7 @@ def _normals(spread: float, ax: Axes) -> None:
 
     given = conditional_densities(norm(0, 1), norm(0, spread))
     x = np.linspace(-4, 2 + 2 * spread, 300)
-    lines = {"minimum": given.first(x), "maximum": given.second(x), "X alone": given.x.pdf(x)}
+    lines = {"minimum": given.first(x), "maximum": given.second(x), "X, unconditioned": given.x.pdf(x)}
     draw_lines(ax, x.tolist(), lines, "x", "density given X < Y")
     ax.set(title=f"X ~ N(0, 1), Y ~ N(0, {spread**2:g})", ylim=(0, None))
     add_legend(ax)
@@ -123,7 +123,8 @@ def figure_items() -> Items:
     yield _figure(
         "fgm",
         f"{_TWO[0]} with unit exponentials under the FGM copula, for θ from −1 to 1.",
-        *(_Plot(_TWO[:1], curve, copulas=fgm, until=3) for curve in ("reliability", "hazard")),
+        _Plot(_TWO[:1], "reliability", copulas=fgm, until=1.5),
+        _Plot(_TWO[:1], "hazard", copulas=fgm, until=3),
     )
     pairs = "series:2", "series:2", "X1", "parallel:2", "parallel:2"
     copulas = "independence", "clayton:1", "independence", "clayton:1", "independence"

@@ -1,6 +1,7 @@
 """Draw curves with matplotlib, so that they can be told apart in grey too."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import cycle
@@ -11,6 +12,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 from catalog.api.system import Given
 from catalog.reporting.curves import Curves, curves
@@ -47,15 +49,34 @@ def draw_lines(
     ax.set_axisbelow(True)
 
 
+def _shared_stem(names: Sequence[str]) -> str:
+    """The system, if all the names are repairs of it or copulas on it."""
+    stems = {re.sub(r"(@[^@]*|, [a-z]+(:[-\d./]+)?)$", "", name) for name in names}
+    return stems.pop() if len(names) > 1 and len(stems) == 1 else ""
+
+
+def _clear_of_lines(ax: Axes, legend: Legend) -> bool:
+    box = legend.get_window_extent()
+    paths = (line.get_transform().transform_path(line.get_path()) for line in ax.lines)
+    return not any(box.count_contains(path.vertices) for path in paths)
+
+
 def add_legend(ax: Axes, **placing: Any) -> None:
     """Names stay text: matplotlib would read $ as mathematics, and drop one that starts with _."""
     artists = [*ax.lines, *ax.collections]
     handles = [each for each in artists if not str(each.get_label()).startswith("_child")]
     options = {"framealpha": 0.9, "edgecolor": "none", "handlelength": 3.2, **placing}
     legend = ax.legend(handles, [" "] * len(handles), **options)
-    for text, handle in zip(legend.get_texts(), handles):
-        name = str(handle.get_label())
+    names = [str(handle.get_label()) for handle in handles]
+    if stem := _shared_stem([name for name in names if not name.startswith("crossing")]):
+        names = [name.removeprefix(stem).lstrip("@, ") or "no repair" for name in names]
+        legend.set_title(" ", prop={"size": legend.get_texts()[0].get_fontsize()})
+    for text, name in zip((legend.get_title(), *legend.get_texts()), (stem, *names)):
         text.set(text=name if len(name) <= 60 else name[:59] + "…", parse_math=False)
+    for _ in range(6):  # make room above the curves if the legend finds none between them
+        if ax.get_yscale() == "log" or _clear_of_lines(ax, legend):
+            break
+        ax.set_ylim(top=1.15 * ax.get_ylim()[1])
 
 
 def draw(ax: Axes, found: Curves) -> None:

@@ -30,6 +30,7 @@ _INTRODUCTION = r"""# Tables and figures
 
 `catalog report` computes all of these. `--only NAME` writes one, and `--pdf` adds each figure as
 PDF. A LaTeX table needs `\usepackage{booktabs,longtable}`, and a diagram `\usepackage{tikz}`.
+The table systems-1-4 wants a landscape page.
 
 In a diagram better systems stand higher, and equivalent ones share a node. `5.88 +6` is 5.88 and
 six more, which `catalog query --equivalent-to 5.88` lists.
@@ -46,7 +47,8 @@ class Report(Result):
 
     def blocks(self) -> Sequence[Block]:
         if "index.md" not in self.files:
-            return [Paragraph(f"Wrote {', '.join(self.files) or 'nothing'} into {self.path}.")]
+            names = ", ".join(self.files) if 0 < len(self.files) < 9 else f"{len(self.files)} files"
+            return [Paragraph(f"Wrote {names} into {self.path}.")]
         index = Path(self.path, "index.md")
         return [Paragraph(f"Wrote {len(self.files)} files. Start at {index}.")]
 
