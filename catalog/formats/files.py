@@ -16,7 +16,7 @@ from catalog.formats.networks import system_of
 from catalog.formats.open_psa import read_open_psa
 from catalog.formats.options import FileOptions
 from catalog.formats.set_tables import read_sets, set_header
-from catalog.formats.tables import Sheet, text_sheet, titles, workbook_sheets
+from catalog.formats.tables import Sheet, heading, text_sheet, titles, workbook_sheets
 from catalog.formats.text import decode, read_bytes, reading
 from catalog.formats.workbooks import Row, is_workbook
 from catalog.systems.structure import Structure
@@ -49,7 +49,10 @@ def _reader(sheet: Sheet, options: FileOptions) -> Callable[[], Structure] | Non
     """What reads the sheet, if its header or its shape tells what it holds."""
     rows = _rows(sheet)
     columns, header = network_tables.edge_header(sheet, options), set_header(rows, options)
-    if columns and not (header and rows[header.place][0] < columns.number):
+    if columns and header and rows[header.place][0] < columns.number:
+        # Under a header for sets, start and end are components. Only from and to cannot be.
+        columns = columns if heading(columns.cells[columns.places["from"]]) == "from" else None
+    if columns:
         return lambda: network_tables.read_edge_list(sheet, columns, options)
     if (matrix := network_tables.find_matrix(rows)) and not options.sets:
         return lambda: network_tables.read_matrix(matrix, options)
@@ -69,6 +72,8 @@ def _from_sheets(sheets: Sequence[Sheet], options: FileOptions) -> Structure:
         raise InputError(f"the system can be on any of the sheets {listed}: choose with --sheet")
     if not (rows := _rows(sheets[0])):
         raise InputError("the table is empty")
+    if not options.sets:
+        network_tables.refuse_near_matrix(rows)
     return read_sets(rows, None, sheets[0].title, options)
 
 

@@ -1,6 +1,7 @@
 """Networks as edge lists and as adjacency matrices."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -91,6 +92,11 @@ def _directions(columns: Columns, header: Header) -> list[bool]:
 
 def _respelled(edges: Sequence[Edge], options: FileOptions) -> Network:
     node = usual_spellings((end for edge in edges for end in edge[:2]), options.match_case)
+    uses = Counter(node[end] for edge in edges for end in edge[:2])
+    for name in (name for name, count in uses.items() if count == 1):
+        if options.terminals is None and name.lower() not in ("s", "t"):
+            note(f"the node {shown(name)} is a dead end, as it is on one link only.")
+            break
     link = usual_spellings((edge.name for edge in edges), options.match_case)
     return Network(
         [e._replace(tail=node[e.tail], head=node[e.head], name=link[e.name]) for e in edges]
@@ -170,6 +176,23 @@ def find_matrix(rows: Sequence[Row]) -> Matrix | None:
         if len(top) == size and numeric(body, size) and not all(map(NUMBER.fullmatch, top)):
             return names, [cells for _, cells in body]
     return ([str(i) for i in range(1, len(rows) + 1)], whole) if nameless else None
+
+
+def refuse_near_matrix(rows: Sequence[Row]) -> None:
+    """Say what is wrong with a table that is nearly an adjacency matrix."""
+    entries = [cell for _, cells in rows[1:] for cell in cells[1:]]
+    if len(rows) < 3 or 3 * entries.count("0") <= len(entries):
+        return
+    columns, labels = {*rows[0][1][1:]}, {cells[0] for _, cells in rows[1:]}
+    problem = "its diagonal must be all 0, and no row can be longer than the header"
+    if len(columns & labels) < 2:
+        problem = "it must be square, with the nodes in its first row and its first column"
+    elif columns != labels:
+        problem = f"{shown(min(columns ^ labels))} is not both a row and a column"
+    raise InputError(
+        f"this looks like an adjacency matrix, but {problem}. If each row marks the components "
+        "of a set, give --sets paths or --sets cuts"
+    )
 
 
 def _has_gaps(entries: Sequence[Sequence[str]]) -> bool:

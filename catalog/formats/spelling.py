@@ -1,6 +1,7 @@
 """From the names in a file to the names of components."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
@@ -23,17 +24,21 @@ def component_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def usual_spellings(cells: Iterable[str], match_case: bool) -> dict[str, str]:
-    """For each cell, the commonest of the spellings that differ from it by letter case alone."""
+    """For each cell, the commonest of the spellings that differ from it by case or a full stop."""
     counts = Counter(cells)
     if match_case:
         return {cell: tidied(cell) for cell in counts}
+
+    def key(cell: str) -> str:
+        return unicodedata.normalize("NFKC", tidied(cell)).casefold().rstrip(".")
+
     usual: dict[str, str] = {}
     for cell, _ in counts.most_common():
-        usual.setdefault(tidied(cell).casefold(), tidied(cell))
-    spellings = {cell: usual[tidied(cell).casefold()] for cell in counts}
+        usual.setdefault(key(cell), tidied(cell))
+    spellings = {cell: usual[key(cell)] for cell in counts}
     if odd := next((cell for cell in counts if spellings[cell] != tidied(cell)), None):
         note(
-            f"names that differ only in letter case, such as {shown(odd)} and "
+            f"names that are nearly alike, such as {shown(odd)} and "
             f"{shown(spellings[odd])}, were taken to be one. If they are not, give --match-case."
         )
     return spellings

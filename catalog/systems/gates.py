@@ -51,13 +51,16 @@ def vote(k: int, inputs: Sequence[Logic]) -> Logic:
 def postorder(formula: Formula) -> list[Formula]:
     """Each distinct gate and name, depth first and inputs first. Any depth is safe."""
     done: dict[Formula, None] = {}
-    stack = [(formula, False)]
+    stack = [(formula, iter(formula.inputs if isinstance(formula, Gate) else ()))]
     while stack:
-        item, opened = stack.pop()
-        if opened or isinstance(item, str):
-            done[item] = None
-        elif item not in done:
-            stack += [(item, True), *((child, False) for child in reversed(item.inputs))]
+        for child in stack[-1][1]:
+            if isinstance(child, str):
+                done[child] = None
+            elif child not in done:
+                stack.append((child, iter(child.inputs)))
+                break
+        else:
+            done[stack.pop()[0]] = None
     return list(done)
 
 

@@ -34,16 +34,22 @@ class SetFamily:
         """For each component, the function "all of some set that holds it", if a set does."""
         builder = Builder(self.diagram.order)
         false, x = builder.manager.false(), builder.variables
+
+        def join(i: int, without: Any, having: Any) -> Any:
+            return builder.checked(without | (x[i] & having))
+
         with node_limit():
-            true = builder.manager.true()
-            some_set = self.diagram.fold(false, true, lambda i, lo, hi: lo | (x[i] & hi))
+            some_set = self.diagram.fold(false, builder.manager.true(), join)
             for wanted in range(len(self.diagram.order)):
-                holding = [false, false]
-                for i, without, having in self.diagram.nodes:
-                    rest = some_set[having] if i == wanted else holding[having]
-                    lower = holding[without]
-                    holding.append(lower if rest == false else lower | (x[i] & rest))
-                yield None if holding[-1] == false else builder.freeze(holding[-1])
+                holding: dict[int, Any] = {}  # only the nodes under which a set holds it
+                for number, (i, without, having) in enumerate(self.diagram.nodes, start=2):
+                    if i == wanted:
+                        holding[number] = x[i] & some_set[having]
+                    elif having in holding:
+                        holding[number] = join(i, holding.get(without, false), holding[having])
+                    elif without in holding:
+                        holding[number] = holding[without]
+                yield builder.freeze(holding[len(some_set) - 1]) if holding else None
 
 
 def minimal_sets(diagram: Diagram) -> SetFamily:

@@ -1,14 +1,32 @@
 """Orders of the variables to try, since the size of a decision diagram hangs on its order."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from math import sqrt
 
+from catalog.errors import LimitError
+from catalog.systems.building import to_diagram
+from catalog.systems.diagram import Diagram, too_many_nodes
 from catalog.systems.gates import Formula, Gate, all_of, any_of, fold, names_in
 
 FEW = 20  # components, for which any order gives a small diagram
+SMALL = 20_000  # nodes, for which a search for a better order is not worth its time
 
 Attempt = tuple[Formula, Sequence[str]]  # a circuit, and its names in the order to use
+
+
+def smallest(attempts: Iterable[Attempt], components: Sequence[str]) -> tuple[Formula, Diagram]:
+    """The first attempt whose diagram is small, or the better of the first two that fit at all."""
+    found: list[tuple[Formula, Diagram]] = []
+    for formula, order in attempts:
+        with suppress(LimitError):
+            found.append((formula, to_diagram(formula, components, order)))
+        if len(found) > 1 or (found and len(found[0][1].nodes) <= SMALL):
+            break
+    if not found:
+        raise too_many_nodes()
+    return min(found, key=lambda each: len(each[1].nodes))
 
 
 def circuit_attempts(formula: Formula) -> Iterator[Attempt]:

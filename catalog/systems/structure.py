@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from math import comb, prod
 from typing import Any, Self
 
@@ -17,14 +17,14 @@ from catalog.errors import InputError, LimitError
 from catalog.exact.rationals import to_fraction
 from catalog.render.values import Math
 from catalog.systems import gates, names, truth_tables
-from catalog.systems.building import same_function, to_diagram
-from catalog.systems.counting import critical_polynomials, working_states
+from catalog.systems.building import same_function
+from catalog.systems.counting import counts_by_kind, counts_by_size, critical_polynomials
 from catalog.systems.counts import Counted, structural_barlow_proschan
-from catalog.systems.diagram import Diagram, too_many_nodes
+from catalog.systems.diagram import Diagram
 from catalog.systems.factoring import is_series_parallel, set_key, short_formula
 from catalog.systems.gates import Formula
 from catalog.systems.minimal_sets import SetFamily, minimal_sets
-from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts
+from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts, smallest
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 
 MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
@@ -55,31 +55,28 @@ class Structure(Counted):
         cls, formula: Formula, unused: Iterable[str] = (), order: Sequence[str] = ()
     ) -> Self:
         """The system of a circuit. `order` lists the names in a good order for the diagram."""
-        return cls._first_that_fits(
-            [(formula, order)] if order else circuit_attempts(formula), unused
-        )
+        attempts = [(formula, order)] if order else circuit_attempts(formula)
+        return cls._built(attempts, [*gates.names_in(formula), *unused])
 
     @classmethod
-    def _first_that_fits(cls, attempts: Iterable[Attempt], unused: Iterable[str] = ()) -> Self:
-        components: tuple[str, ...] = ()
-        for formula, order in attempts:
-            components = components or names.natural_order([*order, *unused])
-            with suppress(LimitError):
-                diagram = to_diagram(formula, components, order)
-                # Small and shallow enough to pickle.
-                kept = len(gates.postorder(formula)) <= MAX_KEPT and gates.depth(formula) <= 100
-                return cls(components, diagram, written=formula if kept else None)
-        raise too_many_nodes()
+    def _built(cls, attempts: Iterable[Attempt], named: Iterable[str]) -> Self:
+        components = names.natural_order(named)
+        formula, diagram = smallest(attempts, components)
+        # Small and shallow enough to pickle.
+        kept = len(gates.postorder(formula)) <= MAX_KEPT and gates.depth(formula) <= 100
+        return cls(components, diagram, written=formula if kept else None)
 
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[str | int]]) -> Self:
         """The system that works when all of some set work. Sets need not be minimal."""
-        return cls._first_that_fits(set_attempts(_checked_sets(paths, "path")))
+        sets = _checked_sets(paths, "path")
+        return cls._built(set_attempts(sets), chain(*sets))
 
     @classmethod
     def from_cuts(cls, cuts: Iterable[Iterable[str | int]]) -> Self:
         """The system that fails when all of some set fail. Sets need not be minimal."""
-        return cls._first_that_fits(set_attempts(_checked_sets(cuts, "cut"))).dual()
+        sets = _checked_sets(cuts, "cut")
+        return cls._built(set_attempts(sets), chain(*sets)).dual()
 
     @classmethod
     def from_table(cls, table: int, n: int) -> Self:
@@ -175,7 +172,7 @@ class Structure(Counted):
 
     @cached_property
     def path_counts(self) -> tuple[int, ...]:
-        return tuple(working_states(self.diagram, [0] * self.n, "the signature"))
+        return counts_by_size(self.diagram)
 
     def survival_signature(self, types: Sequence[str]) -> dict[tuple[int, ...], Fraction]:
         """The share of working states, by how many of each type work.
@@ -191,11 +188,10 @@ class Structure(Counted):
                 f"these types give a survival signature of {entries:,} entries, "
                 f"and the limit is {MAX_SURVIVAL:,}: use fewer types"
             )
-        numbers = [kinds.index(kind) for kind in types]
-        counts = working_states(self.diagram, numbers, "this survival signature")
+        counts = counts_by_kind(self.diagram, [kinds.index(kind) for kind in types])
         return {
-            alive: Fraction(count, prod(map(comb, sizes, alive)))
-            for alive, count in zip(product(*(range(size + 1) for size in sizes)), counts)
+            alive: Fraction(counts.get(alive, 0), prod(map(comb, sizes, alive)))
+            for alive in product(*(range(size + 1) for size in sizes))
         }
 
     @cached_property

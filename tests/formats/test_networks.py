@@ -74,6 +74,11 @@ def test_what_fails(read, caplog):
     assert "in parallel" in caplog.text
 
 
+def test_a_dead_end_is_pointed_out_as_it_can_be_a_slip(read, caplog):
+    assert read("a.csv", "from,to\n" + EDGES.replace("b,c", "b,cc")).irrelevant == ("b", "cc")
+    assert "'cc' is a dead end" in caplog.text
+
+
 def test_an_unknown_column_is_pointed_out(read, caplog):
     content = "from,to,tramo\ns,m,a\nm,t,b\n"
     assert read("a.csv", content).components == ("m",)
@@ -126,6 +131,7 @@ def test_what_networkx_and_graphviz_write_reads_as_the_graph(read, kind):
         ("a.csv", "from,to,link,q\ns,t,a,2\n", "row 2: .* not from 0 to 1"),
         ("a.csv", "from,to,link,q\ns,m,a,0.1\nm,t,a,0.2\n", "two different probabilities"),
         ("a.csv", ",s,a,t\ns,0,1,0\na,1,0,n/a\nt,0,1,0\n", "mixes numbers with text"),
+        ("a.csv", ",s,a,t\ns,0,1,0\nb,1,0,1\nt,0,1,0\n", "'a' is not both a row and a column"),
         ("a.dot", "graph {\n s -> t }", "line 2: expected '--'"),
         ("a.dot", "graph { s -- ", "the file ends"),
         ("a.dot", "graph { s -- t } graph { }", "one network"),
