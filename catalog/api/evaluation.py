@@ -1,14 +1,17 @@
 """A system's reliability and its components' importance, for given components."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from catalog.api.system import Given, Subject, System, parse
+from catalog.api.system import Given, Subject, System, as_counted, parse
 from catalog.errors import InputError
 from catalog.exact.rationals import nearest_float, to_ball
 from catalog.frozen import FrozenDict
+from catalog.lifetimes import dependent_measures as dependent
+from catalog.lifetimes.copulas import Copula
+from catalog.lifetimes.coupled import Coupled, Diagonal
 from catalog.lifetimes.distortion import Distortion
 from catalog.lifetimes.distributions import as_lifetimes, as_times
 from catalog.lifetimes.importance import Value, snapshot
@@ -45,6 +48,7 @@ class Evaluation(Result):
 
     system: str
     components: tuple[str, ...]
+    copula: Copula | None = None
     reliability: Value = None
     unreliability: Value = None
     mean: Value = None
@@ -55,7 +59,8 @@ class Evaluation(Result):
 
     def to_json(self) -> dict[str, Any]:
         other = ("mean", "at", "error") if self.at is None else ("reliability", "unreliability")
-        return {key: value for key, value in super().to_json().items() if key not in other}
+        hidden = {*other, *["copula"] * (self.copula is None)}
+        return {key: value for key, value in super().to_json().items() if key not in hidden}
 
     def _times(self) -> Table:
         rows = [tuple(each.to_json().values()) for each in self.at or ()]
@@ -76,7 +81,8 @@ class Evaluation(Result):
         return Table(("component", *self.importance), list(rows))
 
     def blocks(self) -> Sequence[Block]:
-        facts = [("system", self.system), *((k, _both(v)) for k, v in self._headline())]
+        facts = [("system", self.system), *[("copula", str(self.copula))] * bool(self.copula)]
+        facts += [(name, _both(value)) for name, value in self._headline()]
         blocks: list[Block] = [Facts(facts), *[self._times()] * bool(self.at)]
         if self.importance:
             titles = [_TITLES.get(name, name) for name in self.importance]
@@ -89,7 +95,7 @@ class Evaluation(Result):
         return [*blocks, *map(Paragraph, self.notes)]
 
 
-def _in_order(values: Any, system: Subject) -> list[Any]:
+def in_order(values: Any, system: Subject) -> list[Any]:
     """A list as given, or the values of a mapping or of NAME=VALUE items, by component."""
     items = [] if isinstance(values, Mapping) else as_list(values)
     if items and all(isinstance(item, str) and "=" in item for item in items):
@@ -118,20 +124,42 @@ def _failure_chances(system: Subject, p: Any, q: Any) -> tuple[Fraction, ...]:
             return system.failure_probabilities
         raise InputError(
             "say what the components are like: their reliabilities (--p), "
-            "their failure probabilities (--q) or their lifetimes (--lifetimes)"
+            "their failure probabilities (--q) or their lifetimes (--lifetimes). "
+            "For a fault tree that has failure rates, give --mission-time"
         )
     chances = []
-    for place, value in enumerate(_in_order(q if p is None else p, system), start=1):
+    for place, value in enumerate(in_order(q if p is None else p, system), start=1):
         if not 0 <= (chance := exact_number(value, f"probability {place},")) <= 1:
             raise InputError(f"probability {place} is {value}, which is outside [0, 1]")
         chances.append(chance if p is None else 1 - chance)
     return one_each(chances, system.n if isinstance(system, System) else 1, "probabilities")
 
 
-def _at_chances(system: Subject, chances: Sequence[Fraction]) -> dict[str, Any]:
+def _coupled(system: Subject, copula: Copula | None) -> Coupled | None:
+    """Q̄ under the copula, unless the components are independent."""
+    if copula is None or copula.independent:
+        return None
+    counted = as_counted(system, "a copula")
+    if isinstance(counted, System):
+        return Coupled.of(counted, copula)
+    return Diagonal.of(counted, copula).coupled()
+
+
+def _at_chances(
+    system: Subject, chances: Sequence[Fraction], function: Coupled | None
+) -> dict[str, Any]:
     if isinstance(system, System):
-        found = vars(snapshot(system, chances))
-        return found | {"importance": FrozenDict(found["importance"])}
+        state = (
+            dependent.snapshot(system, function, chances) if function else snapshot(system, chances)
+        )
+        return vars(state) | {"importance": FrozenDict(state.importance)}
+    if function:
+        p = [1 - chances[0]]
+        values = {
+            "reliability": function(p),
+            "unreliability": dependent.failure_chance(function, p),
+        }
+        return values | {"importance": FrozenDict()}
     distortion, u = Distortion.of(system), 1 - chances[0]
     works = distortion(u)
     failed = 1 - works
@@ -140,15 +168,22 @@ def _at_chances(system: Subject, chances: Sequence[Fraction]) -> dict[str, Any]:
     return {"reliability": works, "unreliability": failed, "importance": FrozenDict()}
 
 
-def _over_life(system: Subject, lifetimes: Any, at: Any, improved: Any) -> dict[str, Any]:
+def _over_life(
+    system: Subject, lifetimes: Any, at: Any, improved: Any, function: Coupled | None
+) -> dict[str, Any]:
     times, n = as_times(at), system.n if isinstance(system, System) else 1
-    laws = as_lifetimes(_in_order(lifetimes, system), n)
-    if isinstance(system, System):
-        better = () if improved is None else as_lifetimes(_in_order(improved, system), n)
+    laws = as_lifetimes(in_order(lifetimes, system), n)
+    if improved is not None and not isinstance(system, System):
+        raise InputError(f"Bergman's measure needs components, and {system.name} has none")
+    better = () if improved is None else as_lifetimes(in_order(improved, system), n)
+    if function:
+        laws = one_each(laws, function.copula.n, "lifetimes")
+        found = dependent.integrals(function, laws, better)
+        found = found if isinstance(system, System) else replace(found, importance={})
+        moments = tuple(dependent.moment(function, laws, t) for t in times)
+    elif isinstance(system, System):
         found = life_integrals(system.diagram, laws, better)
         moments = tuple(moment(system.diagram, laws, t) for t in times)
-    elif improved is not None:
-        raise InputError(f"Bergman's measure needs components, and {system.name} has none")
     else:
         found = distorted_mean(distortion := Distortion.of(system), laws[0])
         moments = tuple(distorted_moment(distortion, laws[0], t) for t in times)
@@ -168,12 +203,14 @@ def evaluate(
     lifetimes: Any = None,
     at: Any = None,
     improved: Any = None,
+    copula: str | Copula | None = None,
 ) -> Evaluation:
     """Reliability and importance for reliabilities p, failure probabilities q, or lifetimes.
 
     Give one value for all components, a list in their order, or a mapping by name. A fault tree's
     own probabilities are the default. A lifetime is text such as "weibull:2:1000", or any frozen
     scipy distribution. `at` lists times. `improved` lists better lifetimes, for Bergman's measure.
+    `copula` is a survival copula, such as "clayton:1", that makes the components dependent.
 
     >>> evaluate("2-out-of-3:F", q="0.2").unreliability
     Fraction(13, 125)
@@ -185,9 +222,11 @@ def evaluate(
     if lifetimes is None and (at is not None or improved is not None):
         raise InputError(f"--{'improved' if at is None else 'at'} needs --lifetimes")
     subject = parse(system)
+    joined = None if copula is None else Copula.parse(copula)
+    function = _coupled(subject, joined)
     if lifetimes is None:
-        found = _at_chances(subject, _failure_chances(subject, p, q))
+        found = _at_chances(subject, _failure_chances(subject, p, q), function)
     else:
-        found = _over_life(subject, lifetimes, at, improved)
+        found = _over_life(subject, lifetimes, at, improved, function)
     components = subject.components if isinstance(subject, System) else ()
-    return Evaluation(system=subject.name, components=components, **found)
+    return Evaluation(system=subject.name, components=components, copula=joined, **found)

@@ -1,6 +1,7 @@
 import click
 
 from catalog.api.aging import aging
+from catalog.cli.models import copula_option, model_option
 from catalog.cli.options import output_options
 from catalog.cli.systems import Reader, reads_systems
 from catalog.render.document import Result
@@ -8,17 +9,21 @@ from catalog.render.document import Result
 
 @click.command()
 @click.argument("system")
+@model_option
+@copula_option
 @output_options
 @reads_systems
-def command(system: str, read: Reader) -> Result:
+def command(system: str, model: str, copula: str | None, read: Reader) -> Result:
     """Tell which of the classes IFR, DFR, IFRA, DFRA, NBU and NWU a system preserves.
 
     A class is preserved if the system is in it whenever its components are. Each yes has a proof
-    and each no a witness.
+    and each no a witness. The models are iid, independent and ordered.
 
     \b
     Examples:
       catalog aging bridge
       catalog aging 3.4@critical
+      catalog aging series:2 --copula clayton:1
+      catalog aging parallel:2 --model independent
     """
-    return aging(read(system))
+    return aging(read(system), model, copula)

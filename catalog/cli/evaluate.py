@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from catalog.api.evaluation import evaluate
+from catalog.cli.models import copula_option
 from catalog.cli.options import output_options
 from catalog.cli.systems import Reader, reads_systems
 from catalog.render.document import Result
@@ -19,6 +20,7 @@ from catalog.render.document import Result
 )
 @click.option("--at", metavar="T,...", help="Times for the reliability and the hazard rate.")
 @click.option("--improved", metavar="L,...", help="Better lifetimes, for Bergman's measure.")
+@copula_option
 @output_options
 @reads_systems
 def command(system: str, read: Reader, **components: Any) -> Result:
@@ -32,5 +34,6 @@ def command(system: str, read: Reader, **components: Any) -> Result:
       catalog evaluate 'pump & (a | b)' --p pump=0.99,a=0.9,b=0.8
       catalog evaluate 3.2 --lifetimes exp:1,exp:2,exp:3 --improved exp:1/2
       catalog evaluate bridge --lifetimes weibull:2:1000 --at 100,500
+      catalog evaluate parallel:2 --lifetimes exp:1 --at 1 --copula clayton:1
     """
     return evaluate(read(system), **components)

@@ -2,9 +2,10 @@ from pathlib import Path
 
 import click
 
+from catalog.api.repair_values import repair_values
 from catalog.api.repairs import repair
 from catalog.api.survey import repair_survey
-from catalog.cli.models import ORDER
+from catalog.cli.models import ORDER, copula_option
 from catalog.cli.options import chosen_format, emit, format_options, progress_bar
 from catalog.cli.systems import Reader, reads_systems
 from catalog.errors import InputError
@@ -28,6 +29,9 @@ _FORMATS = tuple(dict.fromkeys(FORMATS + DIAGRAM_FORMATS))
 @click.option("--order", type=ORDER, default="st", help="Rank the policies in it. Default: st.")
 @click.option("--survey", is_flag=True, help="Go over the whole catalog.")
 @click.option("-n", type=int, metavar="N", help="Survey up to N components. Default: 6.")
+@copula_option
+@click.option("--lifetimes", metavar="L,...", help="The components' lifetimes. Default: exp:1.")
+@click.option("--at", metavar="T,...", help="Give each policy's reliability at these times.")
 @format_options(_FORMATS)
 @reads_systems
 def command(
@@ -36,6 +40,9 @@ def command(
     order: str,
     survey: bool,
     n: int | None,
+    copula: str | None,
+    lifetimes: str | None,
+    at: str | None,
     format: str | None,
     output: Path | None,
     read: Reader,
@@ -44,7 +51,8 @@ def command(
 
     A minimally repaired component works again at its old age. The policies repair the first
     failure, the one that stops the system (critical), or a fixed component. The picture formats
-    give the diagram of the policies.
+    give the diagram of the policies. With a copula or lifetimes the answer is numerical: the
+    reliability at the times --at.
 
     \b
     Examples:
@@ -52,8 +60,12 @@ def command(
       catalog repair parallel:2 --policy first:2 --policy critical --order lr
       catalog repair 4.5 -o policies.svg
       catalog repair --survey -n 5
+      catalog repair parallel:2 --copula clayton:1 --at 0.5,1,4
     """
     format = chosen_format(format, output, _FORMATS)
+    numerical = (copula, lifetimes, at) != (None, None, None)
+    if numerical and (survey or order != "st" or format not in FORMATS):
+        raise InputError("--copula, --lifetimes and --at give values: no survey, order or diagram")
     if survey:
         if system or policies or format not in FORMATS:
             raise InputError("--survey takes no SYSTEM and no --policy, and draws no diagram")
@@ -63,5 +75,9 @@ def command(
         return
     if system is None or n is not None:
         raise InputError("name one SYSTEM, or go over the catalog with --survey -n N")
+    if numerical:
+        values = repair_values(read(system), policies, at=at, copula=copula, lifetimes=lifetimes)
+        emit(values, format, output)
+        return
     answer = repair(read(system), policies, order=order)
     emit(answer if format in FORMATS else answer.diagram.stream(format), format, output)

@@ -18,6 +18,8 @@ from catalog.exact.rationals import to_fmpq
 MAX_COEFFICIENTS = 60_000_000  # for one polynomial; one of over 63 bits counts as 16
 MAX_BOXES = 4_000
 
+_FEW_BOXES = 64  # before squares are tried
+_MAX_NEGATIVE, _MAX_PAIRS = 40, 40  # coefficients, and squares for each
 _PROBES = 4096  # from each grid
 _BATCH = 1 << 17  # terms times points in one step of the search
 
@@ -74,11 +76,11 @@ def _inward(corner: Point, centre: Point, refutes: Test) -> Point | None:
     return None
 
 
-def _subdivide(whole: tensor.Tensor, refutes: Test) -> Point | bool:
+def _subdivide(whole: tensor.Tensor, refutes: Test, limit: int) -> Point | bool:
     """A counterexample, True for a proof, or False at the work limit."""
     boxes = deque([(whole, ((Fraction(0), Fraction(1)),) * whole.ndim)])
     work = 0
-    for _ in range(MAX_BOXES):
+    for _ in range(limit):
         block, box = boxes.popleft()
         if block.min() < 0:
             centre = tuple((low + high) / 2 for low, high in box)
@@ -99,6 +101,34 @@ def _subdivide(whole: tensor.Tensor, refutes: Test) -> Point | bool:
     return not boxes
 
 
+def _by_squares(block: tensor.Tensor) -> bool:
+    """Whether squares of binomials in the Bernstein basis take up all the negative coefficients.
+
+    This settles zeros at which subdivision never ends, such as that of x² − xy + y².
+    """
+    negative, positive = np.argwhere(block < 0), np.argwhere(block > 0)
+    if len(negative) > _MAX_NEGATIVE or abs(block).max() >> 40:
+        return False
+    squares = []
+    for middle in negative:
+        mirrors = 2 * middle - positive
+        inside = ((mirrors >= 0) & (mirrors < block.shape)).all(axis=1)
+        ends = np.stack([positive[inside], mirrors[inside]], axis=1)
+        ends = ends[block[tuple(ends[:, 1].T)] > 0]
+        nearest = np.argsort(abs(ends[:, 0] - middle).sum(axis=1), kind="stable")[:_MAX_PAIRS]
+        squares += [(low, middle, high) for low, high in ends[nearest]]
+    if not squares:
+        return False
+    from catalog.exact.cone import dominates  # scipy is slow to import
+
+    places = np.ravel_multi_index(tuple(np.moveaxis(np.array(squares), 2, 0)), block.shape)
+    used = np.union1d(places, np.flatnonzero(block < 0))
+    rows = np.zeros((2, len(squares), len(used)), dtype=np.int64)
+    for each, weights in zip(rows, ((1, -2, 1), (1, -4, 4))):
+        np.put_along_axis(each, np.searchsorted(used, places), weights, axis=1)
+    return bool(dominates(block.ravel()[used].astype(np.int64), np.concatenate(rows)).holds)
+
+
 def _negative_at(poly: fmpq_mpoly) -> Test:
     return lambda point: bool(poly(*map(to_fmpq, point)) < 0)
 
@@ -110,7 +140,11 @@ def _hard_case(poly: fmpq_mpoly) -> Claim:
         return proved("bernstein")
     outcome: Point | bool = False
     if tensor.size(rest) <= tensor.MAX_BLOCK:
-        outcome = _subdivide(next(tensor.blocks(rest)), _negative_at(poly))
+        block = next(tensor.blocks(rest))
+        outcome = _subdivide(block, _negative_at(poly), _FEW_BOXES)
+        if not outcome and _by_squares(block):
+            return proved("linear-program")
+        outcome = outcome or _subdivide(block, _negative_at(poly), MAX_BOXES)
     if isinstance(outcome, tuple):
         return refuted(u=simplified(outcome, _negative_at(poly)))
     if outcome:
@@ -150,6 +184,6 @@ def _together(claims: Iterable[tuple[int, Claim]]) -> Claim:
             return refuted(u=claim.witness["u"], index=index)
         if claim.holds is None:
             return claim
-        if claim.method == "subdivision":
+        if claim.method != "bernstein":
             result = claim
     return result

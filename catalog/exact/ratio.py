@@ -11,8 +11,8 @@ class Ratio:
     With several variables, `variable` is the one in which `derivative` differentiates.
 
     >>> from catalog.exact.polynomial import U
-    >>> (1 / Ratio(U) - 1).derivative().top
-    -1
+    >>> (1 / Ratio(U) - 1).derivative().bottom
+    x^2
     """
 
     __slots__ = ("bottom", "top", "variable")

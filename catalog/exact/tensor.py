@@ -5,7 +5,7 @@ The basis along an axis of degree d is uᵏ(1 − u)ᵈ⁻ᵏ, without binomial 
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from math import comb, lcm, prod
 from typing import Any
 
@@ -21,10 +21,11 @@ _SLOW = 16  # how many int64 coefficients take the time of one Python integer
 
 def terms(poly: fmpq_mpoly) -> tuple[NDArray[np.int64], Tensor]:
     """Exponents and integer coefficients, up to a positive constant and a monomial factor."""
-    exponents = np.array([list(map(int, row)) for row in poly.monoms()], dtype=np.int64)
+    exponents = np.fromiter(chain.from_iterable(poly.monoms()), np.int64).reshape(len(poly), -1)
     coefficients = poly.coeffs()
-    scale = lcm(*{int(c.denominator) for c in coefficients})
-    whole = np.array([int((c * scale).numerator) for c in coefficients], dtype=object)
+    if (scale := lcm(*(c.denominator for c in coefficients))) > 1:
+        coefficients = (poly * scale).coeffs()
+    whole = np.array(list(map(int, coefficients)), dtype=object)
     return exponents - exponents.min(axis=0), whole
 
 

@@ -16,6 +16,7 @@ from catalog.lifetimes.distortion import Distortion
 
 CLASSES = ("ifr", "dfr", "ifra", "dfra", "nbu", "nwu")
 
+_ONE = LogPoly(U**0)
 _HALVINGS = 200  # of the interval around a turning point, before giving up
 _NEAR_ZERO = tuple(Fraction(1, 10 ** (2**i)) for i in range(2, 13))
 _NEAR_ONE = tuple(1 - u for u in _NEAR_ZERO[:6])
@@ -32,29 +33,31 @@ def preserves_ifr(q: LogPoly) -> Claim:
     return log_sign.sign(-alpha_slope(q))
 
 
-def _excess_sign(q: LogPoly, low: Fraction, high: Fraction, max_bits: int = 4096) -> int:
+def _excess_sign(
+    q: LogPoly, under: LogPoly, low: Fraction, high: Fraction, max_bits: int = 4096
+) -> int:
     """The sign that D = ln q − α ln u has all over [low, high], or 0 if that is not certain.
 
     D is positive where ln q / ln u decreases.
     """
-    slope = q.derivative()
 
-    def excess() -> arb:
+    def excess(f: LogPoly) -> arb:
         u = to_ball(low).union(to_ball(high))
-        value = q.ball(u)
-        return value.log() - u * slope.ball(u) / value * u.log()
+        value = f.ball(u)
+        return value.log() - u * f.derivative().ball(u) / value * u.log()
 
-    return certain_sign(excess, max_bits)
+    return certain_sign(lambda: excess(q) - excess(under), max_bits)
 
 
-def _on_average(q: LogPoly, side: int) -> Claim:
+def on_average(q: LogPoly, side: int, under: LogPoly = _ONE) -> Claim:
     """Whether side · D ≥ 0, which is IFRA for side 1 and DFRA for −1. α must not be constant.
 
     D(1) = 0 and D′ has the sign of α′, so only the ends and the turning points of α need a look.
+    The distortion is q over `under`, which is a polynomial that is positive on [0, 1].
     """
 
     def refutes(u: Fraction) -> bool:
-        return _excess_sign(q, u, u) == -side
+        return _excess_sign(q, under, u, u) == -side
 
     def search(points: Iterable[Fraction], end: int) -> Claim:
         u = next(filter(refutes, points), None)
@@ -62,20 +65,20 @@ def _on_average(q: LogPoly, side: int) -> Claim:
 
     if u := next(filter(refutes, SIMPLE_POINTS), None):
         return refuted(u=u)
-    slope = alpha_slope(q) * side
+    slope = (alpha_slope(q) * under * under - alpha_slope(under) * q * q) * side
     _, power, c = log_sign.leading_term(slope)
     rising = c * (-1) ** power > 0
     if rising:
         # With q ~ c u^k |ln u|^j, D tends to ln c at u = 0, or to infinity if j > 0.
         _, j, c = log_sign.leading_term(q)
-        if side * (1 if j else c - 1) < 0:
+        if side * (1 if j else c - log_sign.leading_term(under)[2]) < 0:
             return search(_NEAR_ZERO, 0)
     for low, high in log_sign.crossings(slope):
         rising = not rising
         if not rising:
             continue
         for _ in range(_HALVINGS):
-            if sign := _excess_sign(q, low, high, max_bits=1024):
+            if sign := _excess_sign(q, under, low, high, max_bits=1024):
                 break
             low, high = log_sign.narrowed(slope, low, high)
         else:
@@ -113,7 +116,7 @@ def preserved(distortion: Distortion) -> dict[str, Claim]:
             claims[average] = proved("theorem", "every coherent system preserves it")
         else:
             try:
-                claims[average] = _on_average(q, side)
+                claims[average] = on_average(q, side)
             except LimitError as error:
                 claims[average] = undecided(str(error))
         if claims[average].holds:

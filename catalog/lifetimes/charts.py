@@ -72,6 +72,12 @@ def symbolic(function: Coupled, chart: Chart) -> Ratio:
     return ratio
 
 
+def alphas(function: Coupled, chart: Chart) -> list[Ratio]:
+    """αᵢ = vᵢ ∂ᵢQ̄/Q̄ for each variable of the chart, under a rational copula."""
+    q = symbolic(function, chart)
+    return [q.along(i).derivative() * v / q for i, v in enumerate(chart.variables())]
+
+
 def fits_symbolic(*functions: Coupled) -> bool:
     """Whether the functions are rational, and small enough to put over one denominator."""
     fractions = {

@@ -3,11 +3,12 @@
 Reliabilities come as logarithms, one row a component, so that both tails keep their digits.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import gammaincc
 
 from catalog.lifetimes.copulas import Copula
 from catalog.lifetimes.coupled import Coupled
@@ -121,12 +122,17 @@ def slopes(copula: Copula, logs: Floats, masks: Sequence[int]) -> tuple[Floats, 
     return margins, result
 
 
-def reliability_and_slopes(function: Coupled, logs: Floats) -> tuple[Floats, Floats]:
-    """Q̄ at each point, and its derivative in each component."""
-    total, gradient = np.zeros(logs.shape[1]), np.zeros(logs.shape)
+def _batches(function: Coupled, logs: Floats) -> Iterator[tuple[Sequence[int], Floats]]:
     step = max(_BLOCK // max(logs.size, 1), 1)
     for start in range(0, len(function.terms), step):
         masks, weights = zip(*function.terms[start : start + step])
+        yield masks, np.array(weights, dtype=float)
+
+
+def reliability_and_slopes(function: Coupled, logs: Floats) -> tuple[Floats, Floats]:
+    """Q̄ at each point, and its derivative in each component."""
+    total, gradient = np.zeros(logs.shape[1]), np.zeros(logs.shape)
+    for masks, weights in _batches(function, logs):
         margins, derivatives = slopes(function.copula, logs, masks)
         total += np.dot(weights, margins)
         gradient += np.tensordot(weights, derivatives, 1)
@@ -136,9 +142,20 @@ def reliability_and_slopes(function: Coupled, logs: Floats) -> tuple[Floats, Flo
 def reliability(function: Coupled, logs: Floats) -> Floats:
     """Q̄ at each point."""
     total = np.zeros(logs.shape[1])
-    for mask, weight in function.terms:
-        total += weight * values(function.copula, logs, [bits(mask)])[0]
+    for masks, weights in _batches(function, logs):
+        total += weights @ values(function.copula, logs, [bits(mask) for mask in masks])
     return np.clip(total, 0, 1)
+
+
+def replaced(function: Coupled, logs: Floats, i: int, row: Floats) -> Floats:
+    """Q̄ at each point, with another distribution for component i."""
+    return reliability(function, np.r_[logs[:i], [row], logs[i + 1 :]])
+
+
+def repaired(logs: Floats, repairs: int = 1) -> Floats:
+    """The log reliabilities of components that are minimally repaired."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(gammaincc(repairs + 1, -logs)))
 
 
 def log_reliabilities(lifetimes: Sequence[Lifetime], times: ArrayLike) -> Floats:

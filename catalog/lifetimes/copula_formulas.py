@@ -85,7 +85,7 @@ def diagonal_math(function: Diagonal) -> Math:
     return signed_sum((a, _margin([Math("u", "u")] * n, n, range(k))) for k, a in function.sizes())
 
 
-def _symbolic(copula: Copula) -> Arithmetic:
+def sympy_arithmetic(copula: Copula) -> Arithmetic:
     import sympy
 
     def power(base: Any, exponent: Any) -> Any:
@@ -127,9 +127,9 @@ class Dependence(Result):
         import sympy
 
         if like:
-            return self.like.at(sympy.Symbol("u"), _symbolic(self.copula))
+            return self.like.at(sympy.Symbol("u"), sympy_arithmetic(self.copula))
         u = sympy.symbols(f"u1:{self.copula.n + 1}")
-        return self._multivariate().at(u, _symbolic(self.copula))
+        return self._multivariate().at(u, sympy_arithmetic(self.copula))
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -43,12 +43,16 @@ def _series(x: Any) -> arb_series:
 def _ball_power(base: arb_series, exponent: Any) -> arb_series:
     if base[0] > 0:
         return (base.log() * exponent).exp()
-    vanishes = base[0] < 0 or (base.prec == 1 and base[0] == 0)
-    return base * (0 if vanishes else arb.nan())
+    if base[0] < 0:
+        return base * 0
+    # On the edge of the positive part there is a value, but no derivative.
+    top = base[0].abs_upper()
+    value = arb(0).union(top**exponent if top > 0 else top) if exponent > 0 else arb.nan()
+    return arb_series([value, *[arb.nan()] * (base.prec - 1)], prec=base.prec)
 
 
 # Rational families need only `number`, so this also serves rationals and rational functions.
-BALLS = Arithmetic(to_fmpq, lambda x: _series(x).exp(), lambda x: x.log(), _ball_power)
+BALLS = Arithmetic(to_fmpq, lambda x: _series(x).exp(), lambda x: _series(x).log(), _ball_power)
 
 
 @dataclass(frozen=True)

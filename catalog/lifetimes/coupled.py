@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_series
+from flint import arb_series
 
 from catalog.errors import InputError, LimitError
 from catalog.exact.analytic import series
@@ -23,7 +23,7 @@ from catalog.systems.truth_tables import bits
 
 MAX_TERMS = 4095  # so that every system of 12 components passes
 
-Terms = tuple[tuple[int, int], ...]  # the mask of a set of components, and its coefficient
+Terms = tuple[tuple[int, Rational], ...]  # the mask of a set of components, and its coefficient
 
 
 def series_terms(system: Structure) -> Terms:
@@ -48,22 +48,6 @@ def _reliability(value: Any) -> Fraction:
     return u
 
 
-def point_value(copula: Copula, value: Callable[[Callable[..., Any]], Any]) -> Fraction | float:
-    """`value(number)`, where `number` takes a rational into an arithmetic that suits the copula.
-
-    The result is exact for a rational copula, and else right to the last digit of a float.
-    """
-    if copula.rational:
-        return to_fraction(to_fmpq(0) + value(to_fmpq))
-
-    def ball() -> arb:
-        return (arb_series([0]) + value(lambda x: arb_series([to_ball(x)], prec=1)))[0]
-
-    with series(53, 1):
-        number = nearest_float(ball)
-    return number if number == number else 0.0  # balls cannot settle on Clayton's edge of zeros
-
-
 @dataclass(frozen=True)
 class Coupled:
     """Q̄(u) = Σ m_P K(u on P, 1 elsewhere), so that F̄_T(t) = Q̄(F̄₁(t), …, F̄ₙ(t)).
@@ -86,21 +70,29 @@ class Coupled:
         margin = self.copula.margins(u, arithmetic)
         return sum(margin(bits(mask)) * m for mask, m in self.terms)
 
-    def at_point(self, u: Sequence[Fraction], number: Callable[[Fraction], Any]) -> Any:
-        """The value anywhere in the closed cube, for use with `point_value`."""
-        inner = [i for i, x in enumerate(u) if 0 < x < 1]
-        margin = self.copula.margins([number(u[i]) for i in inner])
-        failed = sum(1 << i for i, x in enumerate(u) if not x)
-        merged: Counter[tuple[int, ...]] = Counter()
+    def on_face(self, u: Sequence[Any]) -> Any:
+        """The same, where some entries may be the integers 0 and 1."""
+        inner = [i for i, x in enumerate(u) if not isinstance(x, int)]
+        margin = self.copula.margins([u[i] for i in inner])
+        failed = sum(1 << i for i, x in enumerate(u) if isinstance(x, int) and not x)
+        merged: defaultdict[tuple[int, ...], Rational] = defaultdict(int)
         for mask, m in self.terms:
             if not mask & failed:
                 merged[tuple(k for k, i in enumerate(inner) if mask >> i & 1)] += m
-        return sum(margin(places) * m if places else m for places, m in merged.items() if m)
+        return sum((margin(at) if at else 1) * to_fmpq(m) for at, m in merged.items() if m)
 
     def __call__(self, u: Iterable[Any]) -> Fraction | float:
-        """The system's reliability when its components have these."""
+        """The system's reliability when its components have these: exact if K is rational."""
         point = one_each(map(_reliability, u), self.copula.n, "reliabilities")
-        return point_value(self.copula, lambda number: self.at_point(point, number))
+
+        def value(number: Callable[[Fraction], Any]) -> Any:
+            u = [number(x) if 0 < x < 1 else int(x) for x in point]
+            return number(Fraction(0)) + self.on_face(u)
+
+        if self.copula.rational:
+            return to_fraction(value(to_fmpq))
+        with series(53, 1):
+            return nearest_float(lambda: value(lambda x: arb_series([to_ball(x)]))[0])
 
     def diagonal(self) -> Diagonal:
         sizes = range(1, self.copula.n + 1)
@@ -132,23 +124,25 @@ class Diagonal:
 
     def at(self, u: Any, arithmetic: Arithmetic = BALLS) -> Any:
         """The value at a symbol, or at a series about a point inside (0, 1)."""
+        number, exp, log, _ = arithmetic
+        if self.copula.kind == "gumbel":  # where the diagonals are plain powers
+            powers = (
+                (exp(log(number(Fraction(k))) / number(self.copula.theta)), a)
+                for k, a in self.sizes()
+            )
+            return sum(exp(log(u) * power) * number(a) for power, a in powers)
         margin = self.copula.margins([u], arithmetic)
-        return sum(margin([0] * k) * arithmetic.number(a) for k, a in self.sizes())
+        return sum(margin([0] * k) * number(a) for k, a in self.sizes())
 
-    def at_point(self, u: Fraction, number: Callable[[Fraction], Any]) -> Any:
-        """The value anywhere in [0, 1], for use with `point_value`."""
-        return self.at(number(u)) if 0 < u < 1 else number(u)
+    def coupled(self) -> Coupled:
+        """A Q̄ that agrees with this function when all the reliabilities are equal."""
+        return Coupled(tuple(((1 << k) - 1, a) for k, a in self.sizes()), self.copula)
 
     def __call__(self, u: Any) -> Fraction | float:
         """The system's reliability when each component has reliability u."""
-        point = _reliability(u)
-        return point_value(self.copula, lambda number: self.at_point(point, number))
+        return self.coupled()([u])
 
     def ratio(self) -> Ratio:
         """The function itself, if the copula is rational."""
         function: Ratio = self.at(Ratio(U))
         return function
-
-    def uncoupled(self) -> Any:
-        """The polynomial that q̄ would be for independent components."""
-        return sum(to_fmpq(a) * U**k for k, a in self.sizes())

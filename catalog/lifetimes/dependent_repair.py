@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaincc
 
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes import copula_arrays as arrays
@@ -96,14 +95,6 @@ def _by_failure(function: Coupled, lifetimes: Sequence[Lifetime], plan: _Plan, t
     return np.clip(integrate(integrand, np.r_[times[times < t], t], 1e-10)[0], 0, 1)
 
 
-def improved(logs: Floats, i: int, repairs: int = 1) -> Floats:
-    """The components' log reliabilities when component i is minimally repaired."""
-    logs = logs.copy()
-    with np.errstate(divide="ignore"):
-        logs[i] = np.log(gammaincc(repairs + 1, -logs[i]))
-    return logs
-
-
 def reliabilities(
     system: Structure,
     function: Coupled,
@@ -117,14 +108,16 @@ def reliabilities(
     for policy in policies:
         if policy.kind == "first" and policy.number > 1:
             raise InputError(
-                f"the policy {policy} needs IID components: with a copula or lifetimes "
+                f"the policy {policy} needs IID components: with a copula or unlike lifetimes "
                 "the policies are first, critical, failure:J and fixed:COMPONENT"
             )
         if policy.kind == "none":
             found[policy] = arrays.reliability(function, logs)
         elif policy.component is not None:
             i = system.components.index(policy.component)
-            found[policy] = arrays.reliability(function, improved(logs, i, policy.number))
+            found[policy] = arrays.replaced(
+                function, logs, i, arrays.repaired(logs[i], policy.number)
+            )
     if others := [policy for policy in policies if policy not in found]:
         if system.n > MAX_COMPONENTS:
             raise LimitError(

@@ -26,7 +26,7 @@ class Moment:
         return dict(vars(self))
 
 
-def _component(lifetime: Lifetime, t: Fraction) -> tuple[arb, arb, arb]:
+def component_at(lifetime: Lifetime, t: Fraction) -> tuple[arb, arb, arb]:
     """The reliability, the chance of having failed, and the density."""
     if lifetime.rate:
         log_p = to_ball(-lifetime.rate * t)
@@ -44,13 +44,13 @@ def _component(lifetime: Lifetime, t: Fraction) -> tuple[arb, arb, arb]:
     return exp(log), 1 - exp(log), exp(float(density))
 
 
-def _defined(value: float) -> float | None:
+def defined(value: float) -> float | None:
     return value if value == value else None
 
 
 def moment(diagram: Diagram, lifetimes: Sequence[Lifetime], t: Fraction) -> Moment:
     with precision(192):
-        known = {each: _component(each, t) for each in set(lifetimes)}
+        known = {each: component_at(each, t) for each in set(lifetimes)}
         p, q, f = zip(*(known[each] for each in lifetimes))
         works = diagram.fold(arb(0), arb(1), lambda i, low, high: q[i] * low + p[i] * high)
         if works[-1] < 0.5:  # subtract the small chances, whichever those are
@@ -58,7 +58,7 @@ def moment(diagram: Diagram, lifetimes: Sequence[Lifetime], t: Fraction) -> Mome
         else:
             birnbaum = diagram.birnbaum(p, q)
         density = sum((each * b for each, b in zip(f, birnbaum)), arb(0))
-        hazard = _defined(float(density / works[-1]))
+        hazard = defined(float(density / works[-1]))
         return Moment(float(t), float(works[-1]), float(diagram.unreliability(p, q)), hazard)
 
 
@@ -66,12 +66,12 @@ def distorted_moment(distortion: Distortion, lifetime: Lifetime, t: Fraction) ->
     q, slope = distortion.function, distortion.function.derivative()
 
     def hazard() -> arb:
-        u, _, density = _component(lifetime, t)
+        u, _, density = component_at(lifetime, t)
         return slope.ball(u) * density / q.ball(u)
 
     def reliability() -> arb:
-        u = _component(lifetime, t)[0]
+        u = component_at(lifetime, t)[0]
         return u if u == 0 else q.ball(u)
 
     works, failed = nearest_float(reliability), nearest_float(lambda: 1 - reliability())
-    return Moment(float(t), works, failed, _defined(nearest_float(hazard)))
+    return Moment(float(t), works, failed, defined(nearest_float(hazard)))

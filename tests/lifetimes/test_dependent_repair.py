@@ -1,0 +1,61 @@
+from math import exp, log
+
+import pytest
+
+from catalog import System, repair_values
+from catalog.lifetimes.copulas import INDEPENDENCE
+from catalog.lifetimes.coupled import Coupled
+from catalog.lifetimes.dependent_repair import reliabilities
+from catalog.lifetimes.distributions import as_lifetimes
+from catalog.lifetimes.policies import parse_policy
+
+
+def test_the_reference_values_under_clayton(cli, computed):
+    expected = computed["max(X1,X2)_under_clayton:1_at_u=1/2"]
+    found = cli.json("repair", "max(X1,X2)", "--copula", "clayton:1", "--at", log(2))["policies"]
+    assert {name: found[name][0] for name in expected} == pytest.approx(expected, abs=1e-11)
+
+
+@pytest.mark.parametrize("text", ["X1", "max(X1,min(X2,X3))", "bridge", "consecutive:2:6:F"])
+@pytest.mark.parametrize("shape", [0.5, 3])
+def test_quadrature_matches_the_exact_distortions(text, shape):
+    system, hazards = System.parse(text), [0, 1e-9, 0.1, 1, 30]
+    names = ["none", "first", "critical", "fixed:X1", "fixed:X1:3"]
+    names += [f"failure:{j}" for j in range(1, system.n + 1)]
+    found = reliabilities(
+        system,
+        Coupled.of(system, INDEPENDENCE),
+        as_lifetimes(f"weibull:{shape}:1", system.n),
+        [parse_policy(name, system) for name in names],
+        [hazard ** (1 / shape) for hazard in hazards],
+    )
+    for name, values in zip(names, found.values(), strict=True):
+        exact = [system.repair(name)(exp(-hazard)) for hazard in hazards]
+        assert values == pytest.approx(exact, rel=1e-9, abs=0), name
+
+
+def test_unlike_exponentials_in_series_fail_as_a_poisson_process():
+    found = repair_values("series:2", ["first", "critical"], at=0.4, lifetimes="exp:1,exp:2")
+    assert [*found.policies.values()] == [pytest.approx((2.2 * exp(-1.2),))] * 2
+
+
+def test_dependence_reverses_the_ranking():
+    def winner(copula):
+        return repair_values("parallel:2", ["first", "critical"], at=1, copula=copula).highest[0]
+
+    assert (winner("independence"), winner("clayton:1")) == (("critical",), ("first",))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("bridge --copula gumbel:2", "give the times"),
+        ("series:7 --copula gumbel:2 --at 1", "up to 6 components"),
+        ("bridge --copula gumbel:2 --at 1 --policy first:2", "needs IID components"),
+        ("bridge --lifetimes exp:1,exp:2 --at 1", "2 lifetimes were given for 5"),
+        ("signature:1/2,1/2 --copula gumbel:2 --at 1", "needs a system's structure"),
+        ("bridge --at 1 --order hr", "no survey, order or diagram"),
+    ],
+)
+def test_refusals(cli, arguments, message):
+    assert message in cli.error("repair", *arguments.split())
