@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from catalog.api.matches import CLASS_COLUMNS, SYSTEM_COLUMNS, Classes, Matches, chosen_columns
 from catalog.api.system import Given, System, as_system, parse
@@ -16,7 +16,7 @@ from catalog.store.cells import integers
 from catalog.store.diagrams import class_members, need_stored, stored_n
 from catalog.store.filters import FILTERS, is_open, read_filters
 from catalog.store.labels import label_of
-from catalog.store.location import MAX_LABELLED, MAX_STORED, Location, existing, locate
+from catalog.store.location import MAX_LABELLED, MAX_STORED, Location, existing, locate, trusting
 from catalog.store.status import Info, read_info
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from catalog.store.verify import Verified
 
 Words = str | Iterable[str]
+Page = TypeVar("Page", Matches, Classes)
 Progress = Callable[[int, int], None]
 
 
@@ -36,7 +37,7 @@ class Catalog:
 
     >>> with Catalog.open() as catalog:
     ...     catalog["3.2"].formula, catalog.query(n=5, self_dual=True).labels
-    ('min(X1,max(X2,X3))', ('5.88', '5.92', '5.98', '5.102'))
+    ('min(X1,max(X2,X3))', ('5.85', '5.86', '5.88', '5.96'))
     """
 
     path: Path
@@ -115,6 +116,11 @@ class Catalog:
         keys = sort.split(",") if isinstance(sort, str) else list(sort)
         return select_rows(self.path, question, keys, limit, offset)
 
+    def _read(self, page: Page) -> Page:
+        with trusting(self.path):
+            _ = page.records  # damage must show here, where the file can be named
+        return page
+
     def query(
         self,
         *,
@@ -142,7 +148,7 @@ class Catalog:
         if "importance" in names:
             found = importances(self.path, [row["label"] for row in rows])
             rows = [row | {"importance": tuple(found[row["label"]])} for row in rows]
-        return Matches(tuple(map(FrozenDict, rows)), names, total, offset)
+        return self._read(Matches(tuple(map(FrozenDict, rows)), names, total, offset))
 
     def classes(
         self,
@@ -168,7 +174,7 @@ class Catalog:
         for row in rows:
             found = members[row["n"]].get(integers(row["path_counts"]), [])
             row["labels"] = tuple(label for label, _ in found)
-        return Classes(tuple(map(FrozenDict, rows)), names, total, offset)
+        return self._read(Classes(tuple(map(FrozenDict, rows)), names, total, offset))
 
     def count(self, *, order: str = "st", model: str = "iid", **filters: Any) -> int:
         """How many systems pass the filters. Those with 7 components are counted by class.

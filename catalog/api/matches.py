@@ -27,7 +27,7 @@ def _stored(name: str, read: Callable[[Any], Any] = lambda value: value) -> Colu
 
 def _importance(row: Row) -> dict[str, tuple[Fraction, ...]]:
     values = (cells.fractions(",".join(texts)) for texts in zip(*row["importance"]))
-    return dict(zip(("birnbaum", "barlow_proschan"), values))
+    return FrozenDict(zip(("birnbaum", "barlow_proschan"), values))
 
 
 _OF_SIGNATURES: Columns = {
@@ -126,15 +126,20 @@ class _Page(Result, Sequence[Item], Generic[Item]):
         first, last = self.offset + 1, self.offset + len(self)
         return f"{first:,} to {last:,} of {whole}" if self.rows else f"none of {whole}"
 
-    def to_json(self) -> list[dict[str, Any]]:
-        return [{name: self.known[name](row) for name in self.columns} for row in self.rows]
+    @cached_property
+    def records(self) -> tuple[Row, ...]:
+        """The chosen columns of each match, as exact values."""
+        return tuple(FrozenDict({k: self.known[k](row) for k in self.columns}) for row in self.rows)
+
+    def to_json(self) -> tuple[Row, ...]:
+        return self.records
 
     def table(self) -> Table:
         names: list[str] = []
         for name in self.columns:
             names += ("birnbaum", "barlow_proschan") if name == "importance" else (name,)
         rows = []
-        for record in self.to_json():
+        for record in map(dict, self.records):
             record |= record.get("importance", {})
             record |= {
                 key: sets_cell(record[key]) for key in record.keys() & {"min_paths", "min_cuts"}

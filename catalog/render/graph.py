@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 import threading
 from collections import Counter
@@ -72,7 +73,10 @@ def dot_pieces(drawing: Drawing, batches: Iterable[Iterable[tuple[str, str]]]) -
             f'color="{_LINE}a0", arrowhead=none, penwidth=0.6',
         )
         if _is_dense(drawing)
-        else (f"ranksep={_rank_gap(drawing)}, nodesep=0.22", f'color="{_LINE}", arrowsize=0.55, penwidth=0.8')
+        else (
+            f"ranksep={_rank_gap(drawing)}, nodesep=0.22",
+            f'color="{_LINE}", arrowsize=0.55, penwidth=0.8',
+        )
     )
     lines = [
         f"digraph {_quoted(drawing.title)} {{",
@@ -125,7 +129,9 @@ def _graphviz(drawing: Drawing, format: str) -> bytes:
     if format == "png":
         graph.graph_attr["dpi"] = "144"
     with _quiet_graphviz():
-        return bytes(graph.draw(format=format, prog="dot"))
+        drawn = bytes(graph.draw(format=format, prog="dot"))
+    # Blanks in place of a PDF's date keep its offsets right, and make every run give the same file.
+    return re.sub(rb"/CreationDate \(D:[^)]*\)", lambda date: b" " * len(date[0]), drawn)
 
 
 def _tikz(drawing: Drawing) -> str:

@@ -19,7 +19,7 @@ from catalog.store import schema
 from catalog.store.cells import integers
 from catalog.store.diagrams import stored_covers
 from catalog.store.filters import FILTERS, SORTS
-from catalog.store.location import connect, damaged
+from catalog.store.location import connect, damaged, trusting
 from catalog.systems.counts import Counted, MixedSystem
 
 Counts = tuple[int, ...]
@@ -51,7 +51,7 @@ class Question:
 def _connection(path: Path) -> Iterator[Connection]:
     engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
     try:
-        with engine.connect() as connection:
+        with engine.connect() as connection, trusting(path):
             yield connection
     except DBAPIError as error:
         raise damaged(path, error.orig) from error
