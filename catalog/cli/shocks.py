@@ -19,7 +19,12 @@ from catalog.render.document import Result
 @click.option("--system-cost", metavar="C", help="The cost of a system failure, on top of renewal.")
 @click.option("--costs", metavar="c1,…", help="The cost of renewing 1, 2, … components.")
 @click.option("-n", type=int, metavar="N", help="The number of components.")
-@click.option("--table", type=click.Choice(TABLES), help="Write only this table, in full.")
+@click.option(
+    "--table",
+    type=click.Choice(TABLES),
+    metavar="NAME",
+    help=f"Write only this table, in full: {', '.join(TABLES)}.",
+)
 @click.option(
     "--exact/--numerical",
     default=None,

@@ -75,7 +75,7 @@ def _silent_notes(names: Sequence[str], rates: Sequence[Rate], failures: Ints) -
         if count:
             continue
         if rate.value is None:
-            text = "not identifiable, since a whole range of rates fits these records equally well"
+            text = "not identifiable, since quite different rates fit these records equally well"
         elif rate.value == 0:
             text = "estimated as 0, as if it never failed, so rely on the interval"
         elif rate.value == inf:

@@ -16,7 +16,7 @@ from scipy.optimize import brentq
 from catalog.errors import LimitError
 from catalog.formats.records import CENSORED
 from catalog.lifetimes.likelihood import Ints, Likelihood
-from catalog.lifetimes.peaks import FLAT, Point, Surface, find_peaks, moved, polished
+from catalog.lifetimes.peaks import FLAT, RARE, TIED, Point, Surface, find_peaks, moved, polished
 from catalog.lifetimes.quadrature import Floats
 from catalog.systems.diagram import Diagram
 
@@ -103,19 +103,24 @@ class _Profile:
         floor, ceiling = self.surface.floor, self.surface.ceiling
         low = 0.0 if self.loss(floor) <= self.drop else exp(self.search(-1, 3.0))
         high = inf if self.loss(ceiling) <= self.drop else exp(self.search(1, 3.0))
+        top = self.peaks[0]
         at_zero, at_infinity = self.loss(floor) < FLAT, self.loss(ceiling) < FLAT
-        value: float | None = exp(self.peaks[0].at[self.i])
-        if at_zero and at_infinity:
-            value = None
-        elif at_zero:
-            value = 0.0 if high == inf or self.loss(log(high / 2)) > FLAT else None
-        elif at_infinity:
-            value = inf if low == 0 or self.loss(log(low * 1.2)) > FLAT else None
-        return Rate(value, low, high)
+        at = floor if at_zero else ceiling if at_infinity else top.at[self.i]
+        level_ground = (
+            (at_zero and at_infinity)
+            or (at_zero and high < inf and self.loss(log(high / 2)) < FLAT)
+            or (at_infinity and low > 0 and self.loss(log(low * 1.2)) < FLAT)
+        )
+        # Components with symmetric roles can trade rates, which gives maxima of one height.
+        tied = (peak for peak in self.peaks if top.height - peak.height < TIED)
+        there = (self.surface.likelihood(moved(peak.at, self.i, at))[0] for peak in tied)
+        if level_ground or top.height - min(there) > 2 * TIED:
+            return Rate(None, low, high)
+        return Rate(0.0 if at_zero else inf if at_infinity else exp(at), low, high)
 
 
 def _check_work(whole: Likelihood, binned: Likelihood, counts: Ints) -> None:
-    calls = np.where(counts < 10, 200 if whole.concave else 2000, 50).sum()
+    calls = np.where(counts < RARE, 200 if whole.concave else 2000, 50).sum()
     if 5 * whole.work + int(calls) * binned.work > _MAX_WORK:
         raise LimitError(
             "fitting these records to so large a system would take too long: "

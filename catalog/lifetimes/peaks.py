@@ -1,8 +1,7 @@
 """The maxima of a likelihood, over the logarithms of the rates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
 
 import numpy as np
 from scipy.optimize import minimize
@@ -11,7 +10,10 @@ from catalog.lifetimes.likelihood import Ints, Likelihood
 from catalog.lifetimes.quadrature import Floats
 
 FLAT = 1e-5  # log-likelihoods that are this close cannot be told apart
+TIED = 1e-3  # nor can the heights of two maxima, each found only so closely
 
+_MAX_PEAKS = 4
+RARE = 10  # a component that caused fewer failures gets more starts
 _LEAP = 3.0  # in ln rate, from a typical one, in search of another maximum
 _RESTART_WORK = 250_000  # the work of one call, times the components that get new starts
 
@@ -69,12 +71,19 @@ def moved(at: Floats, i: int, to: float) -> Floats:
     return np.where(np.arange(len(at)) == i, to, at)
 
 
-def _distinct(points: Sequence[Point]) -> Iterator[Point]:
-    last = inf
+def _distinct(surface: Surface, points: Sequence[Point]) -> list[Point]:
+    """The best few. Two of one height count as one, unless a valley lies between them."""
+
+    def same(a: Point, b: Point) -> bool:
+        if a.height - b.height > TIED:
+            return False
+        return b.height - surface.likelihood((a.at + b.at) / 2)[0] < TIED
+
+    kept: list[Point] = []
     for point in sorted(points, key=lambda point: -point.height):
-        if last - point.height > 100 * FLAT:
-            last = point.height
-            yield point
+        if len(kept) < _MAX_PEAKS and not any(same(higher, point) for higher in kept):
+            kept.append(point)
+    return kept
 
 
 def find_peaks(surface: Surface, start: Floats, counts: Ints, records: int) -> list[Point]:
@@ -88,12 +97,17 @@ def find_peaks(surface: Surface, start: Floats, counts: Ints, records: int) -> l
     coarse = Surface(surface.likelihood.binned(1 / 2, 16), surface.floor, surface.ceiling)
     found = [coarse.climb(start)]
     for i in np.argsort(counts, kind="stable")[: 2 + _RESTART_WORK // coarse.likelihood.work]:
-        best = next(_distinct(found)).at
+        best = max(found, key=lambda point: point.height).at
         typical = np.median(best[counts > 0])
-        found += [coarse.climb(moved(best, i, typical + leap)) for leap in (-_LEAP, _LEAP)]
-    rough = list(_distinct(found))[:4]
+        best = np.clip(best, typical - _LEAP, typical + _LEAP)  # far out there is no slope to climb
+        starts = [moved(best, i, typical + leap) for leap in (-_LEAP, _LEAP)]
+        if counts[i] < RARE:  # the others adapt first, so that two can trade roles
+            starts = [coarse.climb(at, i).at for at in starts]
+            starts += [moved(best, i, typical + leap) for leap in (-1, 1)]
+        found += map(coarse.climb, starts)
+    rough = _distinct(coarse, found)
     near = [point for point in rough if rough[0].height - point.height < 10 + records / 50]
-    return list(_distinct([surface.climb(point.at) for point in near]))
+    return _distinct(surface, [surface.climb(point.at) for point in near])
 
 
 def polished(likelihood: Likelihood, at: Floats, covariance: Floats) -> Floats:

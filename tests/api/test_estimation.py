@@ -76,6 +76,11 @@ def test_a_rare_cause_is_told_to_be_very_bad_or_very_good(third):
     assert answer.rates == pytest.approx([1, 1, third], rel=0.25)
 
 
+def test_the_search_lets_two_components_trade_roles():
+    records = simulate_records("2-out-of-4:G", [0.05, 0.6, 100, 0.45], 100, seed=0)
+    assert estimate("2-out-of-4:G", records).rates[2] > 10
+
+
 def test_a_second_maximum_is_reported():
     records = simulate_records("2-out-of-3:G", [1, 2, 3], 200, seed=1, until=0.5)
     answer = estimate("2-out-of-3:G", records)
@@ -130,6 +135,19 @@ def test_components_that_caused_no_failure(system, others, said):
     answer = estimate(system, ONLY_X1)
     assert answer.rates == (pytest.approx(6 / 7), *others)
     assert said in answer.notes[0]
+
+
+def test_symmetric_components_that_can_trade_rates_are_not_identifiable():
+    answer = estimate("2-out-of-3:G", ONLY_X1)
+    assert answer.rates[1:] == (None, None)
+    records = simulate_records("X1 | X2 & X3", [1, 2, 3], 500, seed=6)
+    masked = [(time, cause if cause == "X1" else "?") for time, cause in records]
+    assert estimate("X1 | X2 & X3", masked).rates[1:] == (None, None)
+    records = simulate_records("X1 & (X2 | X3)", [0.1, 1, 5], 2000, seed=6)
+    masked = [(time, cause if cause == "X1" else "?") for time, cause in records]
+    answer = estimate("X1 & (X2 | X3)", masked)
+    assert answer.rates[1:] == (None, None)
+    assert all(low < 1.2 and high > 4 for low, high in answer.intervals[1:])
 
 
 def test_censored_records_alone_give_bounds():
