@@ -51,7 +51,9 @@ def natural_order(names: Iterable[str]) -> tuple[str, ...]:
     for name in distinct:
         if len(name) > MAX_NAME:
             raise LimitError(f"the name {name[:40]!r}… has more than {MAX_NAME} characters")
-        if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+        # XML, and so SVG, has no way to write the last two.
+        unfit = (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in name)
+        if not name.strip() or any(unfit):
             raise InputError(f"the component name {name!r} is blank or holds a control character")
     return tuple(sorted(distinct, key=key))
 

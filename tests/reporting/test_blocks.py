@@ -88,9 +88,11 @@ def test_repeated_and_irrelevant_components_are_pointed_out():
 
 
 def test_names_stay_text():
-    name = "<b>&\"'\uffff"
-    blocks = shapes(block_diagram(System.from_paths([[name, "a"]])).svg)[1]
-    assert {each for each, _, _ in blocks} == {"<b>&\"'\ufffd", "a"}
+    name = "<b>&\"'"
+    svg = block_diagram(System.from_paths([[name, "a"]]).titled("</title>\uffff")).svg
+    assert {each for each, _, _ in shapes(svg)[1]} == {name, "a"}
+    with pytest.raises(InputError, match="control character"):
+        block_diagram('"a\uffff"')
 
 
 def test_limits():
