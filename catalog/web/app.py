@@ -1,5 +1,6 @@
 """The web application. It answers stored look-ups itself, and hands all other work to a pool."""
 
+from asyncio import CancelledError
 from collections import OrderedDict
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, closing
@@ -60,6 +61,8 @@ class _Explorer:
                 return _response(await self._reply(view, asked))
             except CatalogError as error:
                 return _response(refusal(asked, error))
+            except CancelledError:  # by Ctrl-C, which must not end in a traceback
+                return _response(failure(asked, "the explorer is shutting down", 503))
 
         return handle
 

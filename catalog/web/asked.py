@@ -21,7 +21,7 @@ def url(path: str, **parameters: Any) -> str:
 
 
 def system_url(text: str, root: str = "/systems/") -> str:
-    return root + quote(text, safe=":,()@")
+    return root + quote(" ".join(text.splitlines()), safe=":,()@")
 
 
 def command(name: str, *arguments: str, **options: Any) -> str:

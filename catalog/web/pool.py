@@ -35,13 +35,13 @@ class Pool:
         self.size = size
         self.environment = os.environ | {
             "CATALOG_DB": str(db),
-            "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in sys.path),  # noqa: PTH100
+            "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
             "OPENBLAS_NUM_THREADS": "1",
         }
         # Last in, first out: the worker with the warmest caches is asked first.
         self.idle: asyncio.LifoQueue[Process] = asyncio.LifoQueue()
         self.keepers: list[asyncio.Task[None]] = []
-        self.waiting = 0
+        self.started, self.waiting = False, 0
 
     async def __aenter__(self) -> "Pool":
         self.keepers = [asyncio.create_task(self._keep()) for _ in range(self.size)]
@@ -59,22 +59,31 @@ class Pool:
         await asyncio.gather(*self.keepers, return_exceptions=True)
 
     async def _keep(self) -> None:
-        """Keep one worker alive, for as long as workers are able to start."""
+        """Keep one worker alive. Give up only if none has ever started."""
         while True:
-            process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", "catalog.web.worker"),
-                stdin=PIPE,
-                stdout=PIPE,
-                env=self.environment,
-                start_new_session=True,  # Ctrl-C is for the server
-            )
             try:
-                await _receive(process)
-                self.idle.put_nowait(process)
-                await process.wait()
-            finally:
-                _stop(process)
-                await process.wait()
+                await self._live()
+            except (asyncio.IncompleteReadError, OSError):
+                if not self.started:
+                    return
+                await asyncio.sleep(1)
+
+    async def _live(self) -> None:
+        process = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-P", "-m", "catalog.web.worker"),
+            stdin=PIPE,
+            stdout=PIPE,
+            env=self.environment,
+            start_new_session=True,  # Ctrl-C is for the server
+        )
+        try:
+            await _receive(process)
+            self.started = True
+            self.idle.put_nowait(process)
+            await process.wait()
+        finally:
+            _stop(process)
+            await process.wait()
 
     async def _take(self, seconds: float) -> Process:
         self.waiting += 1

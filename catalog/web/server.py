@@ -61,7 +61,7 @@ def serve(
         address = f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
         app = create_app(Catalog.open(db).path, jobs, time_limit, lambda: ready(address))
         config = uvicorn.Config(
-            app, lifespan="on", log_level="error", access_log=False, timeout_graceful_shutdown=2
+            app, lifespan="on", log_level="error", access_log=False, timeout_graceful_shutdown=1
         )
         server = uvicorn.Server(config)
         server.run([listener])

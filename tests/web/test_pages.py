@@ -8,8 +8,9 @@ from fractions import Fraction
 
 import pytest
 
-from catalog import Catalog, compare, parse
+from catalog import Catalog, compare, hasse, parse
 from catalog.web.pages.compare import _criterion_curves
+from catalog.web.pages.diagram import _nearest
 
 
 def command_on(page):
@@ -38,7 +39,7 @@ def test_the_search_box_takes_any_notation(client, text, target):
 )
 def test_every_link_leads_somewhere(client, address):
     links = set(re.findall('(?:href|src)="([^"#]+)"', client.get(address).text))
-    # Each of these orders the whole catalog, and other tests follow one.
+    # Leave out those that order the whole catalog, which is slow.
     for link in (link for link in links if not re.search("n=[56]|m..imal=true", link)):
         assert link.startswith("/")
         assert client.get(html.unescape(link), follow_redirects=True).status_code == 200, link
@@ -101,6 +102,14 @@ def test_a_large_diagram_becomes_a_neighbourhood(client, cli):
     assert "--around" in command_on(page)
     assert page.count('<a class="node') == len(cli.json(*command_on(page))["nodes"])
     assert client.get("/hasse?n=6&order=lr&around=bridge&depth=5").status_code == 422
+
+
+def test_of_very_many_neighbours_the_nearest_are_kept(db):
+    star = hasse(n=6, order="lr", around="3.3", db=db)
+    kept = _nearest(star)
+    assert len(kept.nodes) == 21 < len(star.nodes)
+    assert len(kept.edges) == 20
+    assert all("3.3" in edge for edge in kept.edges)
 
 
 def test_switches_follow_the_model(client):

@@ -21,7 +21,7 @@ def test_it_listens_on_loopback(client):
     assert client.base_url.host == "127.0.0.1"
 
 
-def test_slow_work_is_stopped_and_stalls_nothing(serving, db):
+def test_slow_work_is_stopped_and_stalls_nothing(serving, db, capfd):
     with serving("--db", db, "--jobs", 2, "--time-limit", 3) as client:
         with ThreadPoolExecutor() as threads:
             slow = threads.submit(client.get, SLOW)
@@ -30,9 +30,12 @@ def test_slow_work_is_stopped_and_stalls_nothing(serving, db):
             assert client.get("/api/systems/3:a8").json()["label"] == "3.2"
         assert slow.result().status_code == 422
         assert "more than 3 seconds" in slow.result().json()["error"]
-        assert client.get("/api/systems/2:8").json()["label"] == "2.1"
-        client.server.send_signal(signal.SIGINT)
-        assert client.server.wait() in (0, 130)
+        with ThreadPoolExecutor() as threads:
+            threads.submit(client.get, SLOW)
+            assert client.get("/api/systems/4.7").status_code == 200
+            client.server.send_signal(signal.SIGINT)
+            assert client.server.wait() in (0, 130)
+    assert "Traceback" not in capfd.readouterr().err
 
 
 def test_a_lost_worker_is_replaced_and_a_long_line_is_refused(db, monkeypatch):

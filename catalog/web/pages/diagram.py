@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 from catalog.errors import InputError, LimitError
 from catalog.orders.criteria import ORDERS
+from catalog.orders.edges import within
 from catalog.orders.hasse import LABELS, Hasse, Node
 from catalog.orders.models import LABELLED, MODELS, model_name
 from catalog.render import graph
@@ -17,6 +18,7 @@ from catalog.web.replies import Reply, page
 _N = 4
 _DEPTH = 3  # of a neighbourhood, unless it is asked for or would be too big
 _ROOMY = 30  # nodes
+_NEAREST = 10  # nodes on each side
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,17 @@ def _part(asked: Asked) -> tuple[Hasse, Asked]:
     return shown, _setting(asked, depth=depth)
 
 
+def _nearest(star: Hasse) -> Hasse:
+    """Of a node's hundreds of neighbours, those next to it in the linear extension."""
+    place = [node.id for node in star.nodes].index(star.centre or "")
+    nodes = star.nodes[max(0, place - _NEAREST) : place + _NEAREST + 1]
+    note = (
+        f"Only the nearest of its {len(star.nodes) - 1:,} neighbours are drawn. Downloads have all."
+    )
+    edges = within(star.edges, {node.id for node in nodes})
+    return replace(star, nodes=nodes, edges=edges, notes=(note, *star.notes))
+
+
 def _fitted(asked: Asked, largest: int) -> tuple[Asked, list[str]]:
     """A switch of model leaves the other switches behind: move them to what the model has."""
     model, order = model_name(asked.text("model", "iid")), asked.text("order", "st")
@@ -112,10 +125,13 @@ def view(asked: Asked) -> Reply:
         largest = largest_diagram(asked.text("model", "iid"))
         asked, notes = _fitted(asked, largest)
         shown, part = _part(asked)
-        if not _fits(shown):
+        drawable = _fits(shown)
+        if not drawable and part.text("depth") == "1":
+            shown = _nearest(shown)
+        elif not drawable:
             raise LimitError(
                 f"a neighbourhood of {len(shown.nodes):,} nodes and {len(shown.edges):,} edges is "
-                "too big to read: lower the depth, or choose another system"
+                "too big to read: lower the depth"
             )
         picture = laid_out(shown, asked.choice("labels", LABELS))
     except InputError as error:
@@ -132,6 +148,7 @@ def view(asked: Asked) -> Reply:
         shown=shown,
         picture=picture,
         chosen=next(chosen, shown.centre),
+        drawable=drawable,
         notes=[*notes, *shown.notes],
         options=options,
         same=command("hasse", *named, **options),

@@ -39,7 +39,7 @@ def search(asked: Asked) -> Reply:
         target = url("/compare", a=a.strip(), b=b.strip())
     else:
         read_system(text)  # a mistake is shown with the text still in the box
-        target = system_url(" ".join(text.splitlines()))
+        target = system_url(text)
     return Reply(b"", "text/plain", 303, (("Location", target),))
 
 

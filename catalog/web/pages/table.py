@@ -61,8 +61,8 @@ def view(asked: Asked) -> Reply:
 
 def download(asked: Asked) -> Reply:
     """Every match, on whatever page it is."""
-    asked.check([*_QUESTION, "format", "columns"])
+    asked.check([*_QUESTION, "format"])
     format = asked.choice("format", list(DOWNLOADS))
-    found = Catalog.open().query(**question(asked), columns=asked.text("columns") or _COLUMNS)
+    found = Catalog.open().query(**question(asked), columns=_COLUMNS)
     name = f'attachment; filename="systems.{DOWNLOADS[format]}"'
     return replace(result(found, format), headers=(("Content-Disposition", name),))
