@@ -61,7 +61,7 @@ def hasse(
     graph: Any = None,
     around: Given | None = None,
     depth: int = 1,
-    against: str | None = None,
+    dash_unless: str | None = None,
     db: Location = None,
     jobs: int | None = None,
     scheduler: "Scheduler | None" = None,
@@ -71,7 +71,7 @@ def hasse(
 
     Under the models independent, ordered and graph, "all" is every semi-coherent system on X1 to
     Xn. `copula` and `graph` are as in `compare`. `around` keeps only the nodes within `depth`
-    covers above or below a system. `against` names a second model, and dashes the covers that are
+    covers above or below a system. `dash_unless` names a second model, and dashes the covers that are
     not proved under it.
 
     >>> hasse(n=4, order="lr")
@@ -86,7 +86,11 @@ def hasse(
     if depth < 0:
         raise InputError(f"the depth cannot be negative: {depth}")
     labelled = model_name(model) in LABELLED
-    if against and not given and (labelled != (model_name(against) in LABELLED) or (n or 0) > 7):
+    if (
+        dash_unless
+        and not given
+        and (labelled != (model_name(dash_unless) in LABELLED) or (n or 0) > 7)
+    ):
         raise InputError(
             "iid and exchangeable go against each other, up to n = 7, "
             "and so do independent, ordered and graph"
@@ -109,6 +113,8 @@ def hasse(
         else:
             whole = _coupled_classes(n, order, model, copula, db)
         name = None if centre is None else class_node(whole, centre, n)
-    if against:
-        whole = whole.marking(hasse(given, n=n, order=order, model=against, copula=copula, db=db))
+    if dash_unless:
+        whole = whole.marking(
+            hasse(given, n=n, order=order, model=dash_unless, copula=copula, db=db)
+        )
     return whole if name is None else whole.around(name, depth)

@@ -33,7 +33,7 @@ _DRAWN_LABELLED = 4  # components: 166 systems
 @copula_option
 @click.option("--around", metavar="SYSTEM", help="Only the nodes near this system.")
 @click.option("--depth", type=int, default=1, metavar="D", help="Covers from it. Default: 1.")
-@click.option("--against", metavar="MODEL", help="Dash the covers that fail under this model.")
+@click.option("--dash-unless", metavar="MODEL", help="Dash covers unless this model has them too.")
 @click.option("--labels", type=click.Choice(LABELS), default="auto", help="What a node shows.")
 @click.option("--summary", is_flag=True, help="Only count the nodes, edges and ordered pairs.")
 @click.option("--matrix", is_flag=True, help="A table of which system is below which.")
@@ -52,7 +52,7 @@ def command(
     copula: str | None,
     around: str | None,
     depth: int,
-    against: str | None,
+    dash_unless: str | None,
     labels: str,
     summary: bool,
     matrix: bool,
@@ -112,7 +112,7 @@ def command(
                 copula=copula,
                 around=centre,
                 depth=depth,
-                against=against,
+                dash_unless=dash_unless,
                 db=read.db,
                 jobs=jobs,
                 scheduler=scheduler,

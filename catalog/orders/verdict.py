@@ -112,7 +112,8 @@ class Comparison(Result):
         return [self._sentence(relation, orders) for relation, orders in by_relation.items()]
 
     def _sentence(self, relation: str, orders: list[str]) -> str:
-        a, b = (self.a, self.b) if self.a != self.b else ("A", "B")
+        plain = self.a != self.b and all(len(x) <= 16 and " " not in x for x in (self.a, self.b))
+        a, b = (self.a, self.b) if plain else ("A", "B")
         where = listing([order.upper() for order in orders])
         if relation in ("below", "above"):
             better = b if relation == "below" else a

@@ -40,14 +40,14 @@ def _item(
 
 
 def _diagram(n: int, order: str, model: str, weaker: str | None, catalog: Catalog) -> Hasse:
-    return hasse(n=n, order=order, model=model, against=weaker, db=catalog.path)
+    return hasse(n=n, order=order, model=model, dash_unless=weaker, db=catalog.path)
 
 
 def _of_all(n: int, order: str, model: str, weaker: str | None = None) -> Item:
     words = ["-n", n, "--order", order, *["--model", model] * (model != "iid")]
     caption = f"{order.upper()} for n = {n} and {_COMPONENTS[model]}."
     if weaker:
-        words += ["--against", weaker]
+        words += ["--dash-unless", weaker]
         caption += f" Dashed covers fail for {_COMPONENTS[weaker]}."
     return _item(
         f"hasse-{n}-{order}-{model}",

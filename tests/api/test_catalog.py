@@ -83,11 +83,11 @@ def test_places_in_an_order(catalog, other, order, model):
 
 @pytest.mark.parametrize(("name", "beaten"), [("maximal", "below"), ("minimal", "above")])
 def test_the_best_and_the_worst_of_the_matches(catalog, name, beaten):
-    filters = {"n": "4..5", "paths": "3..4", "cuts": "3..4", "threshold": False}
+    filters = {"n": "4..5", "incomparable_with": "bridge", "order": "hr"}
     pool = catalog.query(**filters)
     expected = [a.label for a in pool if all(compare(a, b, "hr").relation != beaten for b in pool)]
     assert 1 < len(expected) < len(pool)
-    assert list(catalog.query(order="hr", **filters, **{name: True}).labels) == expected
+    assert list(catalog.query(**filters, **{name: True}).labels) == expected
 
 
 def test_other_filters(catalog):

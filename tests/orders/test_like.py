@@ -111,7 +111,7 @@ def test_pairs_that_only_iid_components_order(db, computed):
     assert only_iid("lr", 4) == expected["lr"]
     later = expected["lr_by_signatures_of_order_5"]
     assert only_iid("lr", 5) == [pair for pair in expected["lr"] if pair not in later]
-    dashed = hasse(n=4, order="lr", against="exchangeable").dashed
+    dashed = hasse(n=4, order="lr", dash_unless="exchangeable").dashed
     assert dashed == {(labels[i - 1], labels[j - 1]) for i, j in expected["lr"]}
 
 
