@@ -7,7 +7,7 @@ from harness import Bench
 # In a process of its own: a child's peak memory starts from that of its parent.
 WRITE_RECORDS = """
 import csv, sys
-from catalog import simulate_records
+from catalog.api.estimation import simulate_records
 system, rates, size, path = sys.argv[1:]
 with open(path, "w", newline="") as file:
     records = simulate_records(system, rates, int(size), seed=0, until=1)
