@@ -17,7 +17,6 @@ from catalog.store.labels import key_of, label_of
 from catalog.store.location import Location
 from catalog.systems import notation
 from catalog.systems.counts import MixedSystem
-from catalog.systems.names import QUOTED
 from catalog.systems.structure import MAX_LISTED, Structure
 
 _LABEL = re.compile(r"[0-9]{1,9}\.[0-9]{1,9}")
@@ -119,8 +118,9 @@ def _is_file(text: str) -> bool:
 
 def _from_text(text: str, db: Location, options: FileOptions | None) -> Subject:
     """Without `options`, no text is taken for the name of a file."""
-    plain = re.match(rf"(?:{QUOTED}|[^@])*+", text)
-    base = plain[0] if plain else text
+    # An @ between quotes is part of a name.
+    plain = re.match(r'(?:[^"@]+|"(?:[^"\\]+|\\.)*+"?)*+', text)
+    base = plain[0] if plain and text.startswith("@", plain.end()) else text
     if options and base != text:  # a file's name can have an @ of its own
         base = next(filter(_is_file, (text, text.rpartition("@")[0])), base)
     system = _plain(base, db, options)

@@ -12,7 +12,7 @@ from typing import NoReturn
 from catalog.errors import InputError, LimitError
 from catalog.formats.networks import Network, graph_network
 from catalog.formats.options import FileOptions
-from catalog.formats.text import shown
+from catalog.formats.text import MAX_WORDS, shown
 from catalog.systems.networks import check_network_size
 from catalog.systems.notation import MAX_NESTING
 
@@ -32,8 +32,10 @@ def is_dot(text: str) -> bool:
 
 def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
     """The kind, text and place of each token, and then the end for ever."""
-    place = 0
+    place, count = 0, 0
     while match := _TOKEN.match(text, place):
+        if (count := count + 1) > MAX_WORDS:
+            raise LimitError(f"a DOT file can have up to {MAX_WORDS:,} words")
         kind = match.lastgroup or ""
         word, start, place = match[kind], match.start(kind), match.end()
         if kind == "quoted":

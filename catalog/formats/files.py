@@ -22,6 +22,7 @@ from catalog.formats.workbooks import Row, is_workbook
 from catalog.systems.structure import Structure
 
 MAX_MEGABYTES = 20
+MAX_LINES = 1_000_000
 MAX_CELLS = 2_000_000
 
 T = TypeVar("T")
@@ -115,6 +116,8 @@ def read_system(path: Path, options: FileOptions, typed: Callable[[str], T]) -> 
         if suffix == ".xlsx":
             raise InputError("this is not an xlsx workbook, or it is damaged")
         text = decode(data, options.encoding or declared_encoding(data))
+        if text.count("\n") > MAX_LINES:
+            raise LimitError(f"the file has more than the limit of {MAX_LINES:,} lines")
         if suffix in (".xml", ".graphml") or re.match(r"\s*<[?!\w]", text):
             return _from_xml(text, options)
         if suffix in (".dot", ".gv") or is_dot(text):

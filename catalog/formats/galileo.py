@@ -7,11 +7,9 @@ from fractions import Fraction
 from catalog.errors import InputError, LimitError
 from catalog.formats.fault_trees import Connective, Term, failed_by, probability, tree_system
 from catalog.formats.options import FileOptions
-from catalog.formats.text import naming, shown
+from catalog.formats.text import MAX_WORDS, naming, shown
 from catalog.systems.numbers import exact_number
 from catalog.systems.structure import Structure
-
-MAX_WORDS = 500_000
 
 _TOKEN = re.compile(r'//.*|/\*[\s\S]*?(?:\*/|\Z)|("[^"\n]*"|[;="]|(?:[^\s;="/]|/(?![/*]))++)')
 _DYNAMIC = {

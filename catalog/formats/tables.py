@@ -7,15 +7,17 @@ import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from catalog.errors import InputError
+from catalog.errors import InputError, LimitError
 from catalog.formats.decimals import plain_numbers
 from catalog.formats.text import decode, read_bytes, reading, shown
 from catalog.formats.workbooks import Row, is_workbook, read_sheets
 
 MAX_MEGABYTES = 200
+MAX_COLUMNS = 16_384  # the most that Excel has
 MAX_TITLE_ROWS = 50  # above the header
 
 Spellings = Mapping[str, Collection[str]]  # for each column, the headings that name it
@@ -41,15 +43,17 @@ class Sheet:
                 yield number, cells
 
     def _split(self, text: str) -> Iterator[Row]:
-        ended = False
+        ended, number = False, 1
 
         def lines() -> Iterator[str]:
             nonlocal ended
-            yield from io.StringIO(text)
+            for line in io.StringIO(text):
+                if len(line) > MAX_COLUMNS and line.count(self.separator) >= MAX_COLUMNS:
+                    raise LimitError(f"row {number} has more than {MAX_COLUMNS:,} columns")
+                yield line
             ended = True
 
         reader = csv.reader(lines(), delimiter=self.separator, skipinitialspace=True)
-        number = 1
         try:
             for cells in reader:
                 if ended:  # the reader ran off the end in search of a closing quote
@@ -95,6 +99,7 @@ def titles(sheets: Sequence[Sheet]) -> str:
     return ", ".join(repr(sheet.title) for sheet in sheets)
 
 
+@lru_cache(maxsize=4096)
 def heading(cell: str) -> str:
     """A heading without case, accents, punctuation and units.
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from catalog.errors import InputError, LimitError, StorageError
 
 MEGABYTE = 1_000_000
+MAX_WORDS = 500_000  # in a file that is parsed word by word
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
@@ -20,7 +21,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as the handler surrogateescape leaves them
+_STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8, as the handler surrogateescape leaves it
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# Western words have few accents in a row, where other scripts have nothing else.
+_NOT_WESTERN = re.compile(
+    f"{_STRAY}{{3}}|[\udc81\udc83\udc8d\udc8f\udc90\udc9d]"
+    f"|{_STRAY}[\x80-\ud7ff]|[\x80-\ud7ff]{_STRAY}"
+)
 _FENCE = re.compile(r"\A\s*```\w*[ \t]*\n(.*\n)[ \t]*```\s*\Z", re.DOTALL)
 
 _notes: ContextVar[dict[str, None] | None] = ContextVar("notes", default=None)
@@ -92,28 +99,20 @@ def marked_encoding(data: bytes) -> str | None:
 
 def _western(text: str) -> str:
     """Read as Windows-1252 the bytes that are not UTF-8, if they can be accented letters."""
-
-    def line(run: re.Match[str]) -> int:
-        return text.count("\n", 0, run.start()) + 1
-
-    def letters(run: re.Match[str]) -> str:
-        found = run[0].encode("ascii", "surrogateescape").decode("cp1252", "replace")
-        # Western words have few accents in a row. Other scripts have nothing else.
-        beside = text[max(run.start() - 1, 0) : run.start()] + text[run.end() : run.end() + 1]
-        if len(found) > 2 or {"\ufffd", "ƒ"} & set(found) or not beside.isascii():
-            raise InputError(
-                f"line {line(run)} is neither UTF-8 nor Western European text: name the code "
-                "page, as in --encoding cp1251, or save the file as UTF-8"
-            )
-        return found
-
-    repaired = _STRAY_BYTES.sub(letters, text)
-    if first := _STRAY_BYTES.search(text):
-        note(
-            f"the file is not UTF-8, and was read as Windows-1252 (line {line(first)} has "
-            f"{letters(first)!r}). If that is wrong, give --encoding."
+    if not (first := re.search(_STRAY, text)):
+        return text
+    foreign = _NOT_WESTERN.search(text)
+    line = text.count("\n", 0, (foreign or first).start()) + 1
+    if foreign:
+        raise InputError(
+            f"line {line} is neither UTF-8 nor Western European text: name the code page, "
+            "as in --encoding cp1251, or save the file as UTF-8"
         )
-    return repaired
+    note(
+        f"the file is not UTF-8, and was read as Windows-1252 (line {line} has "
+        f"{first[0].translate(_WESTERN)!r}). If that is wrong, give --encoding."
+    )
+    return text.translate(_WESTERN)
 
 
 def decode(data: bytes, encoding: str | None) -> str:

@@ -9,12 +9,15 @@ from fractions import Fraction
 from html import escape
 
 from catalog.errors import InputError, LimitError
+from catalog.formats.files import MAX_CELLS, MAX_MEGABYTES
 from catalog.formats.open_psa import TRUE_NAME
 from catalog.formats.options import NOTATIONS
 from catalog.formats.set_tables import is_plain_cell
+from catalog.formats.text import MEGABYTE, note
 from catalog.systems import gates
 from catalog.systems.gates import Formula, Gate, Logic, all_of, any_of, vote
 from catalog.systems.names import quoted
+from catalog.systems.notation import MAX_NESTING
 from catalog.systems.ordering import FEW
 from catalog.systems.structure import NameSets, Structure
 
@@ -47,7 +50,7 @@ def _whole(system: Structure, formula: Formula) -> Formula:
 
 
 def _formula(system: Structure, max_sets: int) -> Formula:
-    known = [each for each in (system.circuit, system.written) if each]
+    known = [x for x in (system.circuit, system.written) if x and gates.depth(x) < MAX_NESTING]
     formula = min(known, key=gates.length, default=None)
     if formula and gates.length(formula) <= MAX_FORMULA:
         return formula
@@ -67,6 +70,9 @@ def _sets(system: Structure, kind: str, max_sets: int) -> NameSets:
         sets = system.min_paths(max_sets) if kind == "paths" else system.min_cuts(max_sets)
     except LimitError as error:
         raise LimitError(f"{error}: raise --max-sets, or write it as open-psa") from None
+    sizes = [len(name) + 1 for members in sets for name in members]
+    if len(sizes) + 3 * len(sets) > MAX_CELLS or sum(sizes) > MAX_MEGABYTES * MEGABYTE:
+        note(f"So many {kind} may be past the limits on reading a file: open-psa is shorter.")
     # One set that is not minimal keeps the irrelevant components in the system.
     return (*sets, sets[0] + system.irrelevant) if system.irrelevant else sets
 

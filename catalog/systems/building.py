@@ -50,7 +50,8 @@ class Builder:
         self.manager: BDDManager = BDDManager(*manager_sizes(len(order)))
         levels = self.manager.add_vars(len(order))
         self.variables = {i: self.manager.var(level) for i, level in zip(order, levels)}
-        self.crowded, self.joins, self.work = MAX_NODES, 0, 0
+        self.crowded = MAX_NODES
+        self.joins = self.work = self.steps = 0
 
     def checked(self, function: BDDFunction) -> BDDFunction:
         """Refuse as soon as too many nodes are in use: a manager that is nearly full crawls."""
@@ -79,6 +80,9 @@ class Builder:
                 pairs = zip(inputs[::2], inputs[1::2])
                 inputs = [self.joined(k > 1, *pair) for pair in pairs] + inputs[len(inputs) & ~1 :]
             return inputs[0]
+        self.steps += k * (len(inputs) + 1 - k)
+        if self.steps > 2 * MAX_NODES:
+            raise too_many_nodes()
         enough = [self.manager.true()] + [self.manager.false()] * k
         for seen, f in enumerate(inputs, start=1):
             for j in range(min(k, seen), max(0, k - 1 - len(inputs) + seen), -1):

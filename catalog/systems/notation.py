@@ -10,7 +10,7 @@ from catalog.errors import InputError, LimitError
 from catalog.systems import families
 from catalog.systems.counts import MixedSystem
 from catalog.systems.gates import Formula, all_of, any_of, at_least
-from catalog.systems.names import PLAIN_NAME, QUOTED, unquoted
+from catalog.systems.names import PLAIN_NAME, QUOTED, check_size, unquoted
 from catalog.systems.numbers import exact_numbers
 from catalog.systems.structure import Structure
 
@@ -35,16 +35,17 @@ class _Token(NamedTuple):
 class _Parser:
     def __init__(self, text: str, start: int = 0) -> None:
         self.text = text
-        self.matches = enumerate(_TOKEN.finditer(text, start))
+        self.matches = _TOKEN.finditer(text, start)
+        self.count = 0
         self.next = _Token("end", "", 0)
         self.take()
 
     def take(self) -> _Token:
         token = self.next
-        count, match = next(self.matches, (0, None))
-        if count > MAX_TOKENS:
+        self.count += 1
+        if self.count > MAX_TOKENS:
             raise LimitError(f"a typed system can have up to {MAX_TOKENS:,} names and marks")
-        if match:
+        if match := next(self.matches, None):
             self.next = _Token(match.lastgroup or "", intern(match[0]), match.start())
         else:
             self.next = _Token("end", "", len(self.text.rstrip()))
@@ -118,6 +119,7 @@ class _Parser:
             return inner
         if token.kind == "statistic":
             failure, n = map(int, re.findall("[0-9]+", self.take().text))
+            self.count += n
             return families.k_out_of_n(failure, n, "f")
         name = self.component()
         if token.kind != "name" or not self.accept("("):
@@ -150,6 +152,7 @@ def parse(text: str) -> Structure | MixedSystem:
     if prefix := re.match(r"\s*(paths|cuts|signature)\s*:", text, re.IGNORECASE):
         kind = prefix[1].lower()
         if kind == "signature":
+            check_size(text.count(",") + 1)
             return MixedSystem.from_signature(exact_numbers(text[prefix.end() :], "the signature"))
         sets = _Parser(text, prefix.end()).sets()
         return Structure.from_paths(sets) if kind == "paths" else Structure.from_cuts(sets)
@@ -164,7 +167,7 @@ def parse(text: str) -> Structure | MixedSystem:
         return Structure.from_formula(family)
     # A slip such as "brigde" must not pass for a system of one component.
     if PLAIN_NAME.fullmatch(word := stripped.partition(":")[0]) and (
-        close := difflib.get_close_matches(word.lower(), families.FORMS, 1, 0.75)
+        close := difflib.get_close_matches(word[:40].lower(), families.FORMS, 1, 0.75)
     ):
         raise InputError(f"unknown system {stripped!r}: did you mean {families.FORMS[close[0]]}?")
     parser = _Parser(text)

@@ -42,6 +42,15 @@ def test_a_mistake_in_a_text_file_names_its_line(read):
     assert "line 3, column 5" in read.error("a.txt", "# A design\nmin(a,\n  b c)\n")
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("a\n" * 1_000_001, "1,000,000 lines"), ("a," * 20_000, "16,384 columns")],
+    ids=["lines", "columns"],
+)
+def test_huge_tables_are_refused(read, content, message):
+    assert message in read.error("a.csv", content)
+
+
 def test_a_file_cannot_name_another(read):
     assert "files are not read here" in read.error("a.txt", "a.txt")
 

@@ -58,6 +58,11 @@ def test_a_system_known_by_its_diagram_alone_reads_back(read):
             bare.written_as(notation)
 
 
+def test_a_formula_too_deep_to_read_is_written_as_sets(read):
+    ladder = System.from_paths([[*(f"a{j}" for j in range(i)), f"b{i}"] for i in range(80)])
+    assert read_back(read, ladder, "formula", "a.txt") == ladder
+
+
 def test_open_psa_keeps_probabilities_and_has_legal_names(read, examples):
     tree = parse(examples / "cooling.xml")
     copy = read_back(read, tree, "open-psa", "a.xml")

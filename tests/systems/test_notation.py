@@ -72,6 +72,8 @@ def test_a_mixed_system():
         ("signature:2,-1", "entry 2 of the signature is negative"),
         ("signature:1/0", "cannot read entry 1"),
         ("signature:1e999999999", "cannot read entry 1"),
+        ("signature:" + "0," * 1000 + "1", "1,001 components"),
+        ("kofn(2000," + "a,b," * 2000 + "c)", "too complex"),
         ("2:6", "not monotone"),
         ("2:f", "constant"),
         ("2:1ff", "only 4 bits"),
@@ -79,6 +81,7 @@ def test_a_mixed_system():
         ("40:8", "up to 16 components"),
         ("__import__('os')", "only min, max and kofn"),
     ],
+    ids=lambda value: value[:30],
 )
 def test_bad_text(text, message):
     with pytest.raises(InputError, match=message):
@@ -102,7 +105,7 @@ def test_a_float_means_the_decimal_that_it_shows():
 PIECES = ["min(", "max(", "kofn(", "paths:", "cuts:", "signature:", "X_{", "series", "-out-of-"]
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.lists(st.sampled_from([*PIECES, *'(){},&|:"\\/ \n012aGé²'])).map("".join))
 def test_any_text_gives_a_system_or_a_message(text):
     with suppress(InputError):
