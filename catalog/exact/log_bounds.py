@@ -4,6 +4,7 @@ ln u is squeezed between two rational functions of u. They agree with it to high
 interval's right end, so a zero of high order at u = 1 does no harm.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -55,17 +56,14 @@ def _bounds(low: Fraction, high: Fraction, degree: int) -> tuple[Quotient, Quoti
     return (a + under * b, b), (c + over * d, d)
 
 
-def _envelope(f: LogPoly, low: Fraction, high: Fraction, degree: int) -> list[fmpq_poly]:
-    """Polynomials in y = u/high such that f >= 0 wherever all of them are.
+def _envelope(parts: Sequence[fmpq_poly], bounds: tuple[Quotient, Quotient]) -> list[fmpq_poly]:
+    """Polynomials such that the sum of parts[j] (ln u)^j is >= 0 wherever all of them are.
 
     Every value between a/b and c/d is (a + c s)/(b + d s) for some s >= 0. Put that for ln u,
     clear the denominator, and take the coefficients of the powers of s.
     """
-    scale = to_fmpq(high) * U
-    *lower_parts, leading = (part(scale) for part in f.parts)
-    if not lower_parts:
-        return [leading]
-    (a, b), (c, d) = _bounds(low, high, degree)
+    *lower_parts, leading = parts
+    (a, b), (c, d) = bounds
 
     def times(in_s: list[fmpq_poly], constant: fmpq_poly, slope: fmpq_poly) -> list[fmpq_poly]:
         return [x * constant + y * slope for x, y in zip([*in_s, 0], [0, *in_s])]
@@ -77,14 +75,19 @@ def _envelope(f: LogPoly, low: Fraction, high: Fraction, degree: int) -> list[fm
     return total
 
 
+def proves_at_once(f: LogPoly) -> bool:
+    """Try to prove f >= 0 on all of (0, 1) in one piece. That is quick, and often enough."""
+    return any(all(map(bernstein_proves, _envelope(f.parts, _convergents(d)))) for d in (4, 12))
+
+
 def proves_nonnegative(f: LogPoly, low: Fraction, high: Fraction, degree: int) -> bool:
     """Try to prove f >= 0 on [low, high] in one piece, with bounds of at least this degree.
 
     `f` must be positive at both ends, or zero at high = 1 with an order below 2 * degree.
     """
-    start = to_fmpq(low / high)
+    start, parts = to_fmpq(low / high), [part(to_fmpq(high) * U) for part in f.parts]
     while True:
-        envelope = _envelope(f, low, high, degree)
+        envelope = _envelope(parts, _bounds(low, high, degree))
         if all(bernstein_proves(poly, start) for poly in envelope):
             return True
         # If it fails at an end, where f is positive, the bounds are too loose to be worth a split.

@@ -15,7 +15,7 @@ from flint import arb, fmpq, fmpq_mpoly_ctx, fmpq_poly
 from catalog.errors import LimitError
 from catalog.exact import polynomial
 from catalog.exact.claim import Claim, proved, refuted, undecided
-from catalog.exact.log_bounds import WIDE, proves_nonnegative
+from catalog.exact.log_bounds import WIDE, proves_at_once, proves_nonnegative
 from catalog.exact.logpoly import LogPoly
 from catalog.exact.rationals import (
     SIMPLE_POINTS,
@@ -137,6 +137,8 @@ def sign(f: LogPoly) -> Claim:
     def refutes(u: Fraction) -> bool:
         return f.sign_at(u) < 0
 
+    if proves_at_once(f):
+        return proved("log-bounds")
     for u in SIMPLE_POINTS:
         if refutes(u):
             return refuted(u=u)

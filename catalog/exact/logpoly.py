@@ -28,7 +28,7 @@ class LogPoly:
     ((0, 1, Fraction(-1, 1)),)
     """
 
-    __slots__ = ("parts", "shift")
+    __slots__ = ("_hash", "parts", "shift")
 
     def __init__(self, *parts: fmpq_poly, shift: int = 0) -> None:
         while parts and parts[-1] == 0:
@@ -37,6 +37,7 @@ class LogPoly:
             parts, shift = tuple(part.right_shift(1) for part in parts), shift + 1
         self.parts: tuple[fmpq_poly, ...] = parts
         self.shift: int = shift
+        self._hash: int | None = None
 
     @classmethod
     def from_terms(cls, terms: Iterable[tuple[int, int, Rational]]) -> LogPoly:
@@ -78,7 +79,9 @@ class LogPoly:
         return self.shift == other.shift and self.parts == other.parts
 
     def __hash__(self) -> int:
-        return hash(tuple(part(3) for part in self.parts))
+        if self._hash is None:
+            self._hash = hash(tuple(part(3) for part in self.parts))
+        return self._hash
 
     def __add__(self, other: Any) -> LogPoly:
         other = _coerce(other)
