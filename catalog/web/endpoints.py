@@ -76,6 +76,7 @@ class Endpoint:
                 "in": "path" if f"{{{each.name}}}" in self.path else "query",
                 "description": each.help,
                 "required": each.required,
+                **({} if each.required else {"allowEmptyValue": True}),  # which counts as absent
                 "schema": each.schema,
             }
             for each in self.parameters
@@ -83,9 +84,11 @@ class Endpoint:
         content: Schema = {MEDIA_TYPES[format]: {} for format in self.formats}
         content["application/json"] = {"schema": self.answer}
         error = {"application/json": {"schema": _object(error="string") | {"required": ["error"]}}}
-        responses = {
+        responses: Schema = {
             code: {"description": why, "content": error} for code, why in _STATUSES.items()
         }
+        # uvicorn itself refuses an address of over 64 KB, in plain text.
+        responses["400"]["content"] = {**error, "text/plain": {}}
         responses["200"] = {"description": "What the command prints.", "content": content}
         return {"parameters": parameters, "responses": responses}
 
