@@ -51,9 +51,12 @@ class _Profile:
             if top.height - best.height > FLAT:
                 good = [p for p in self.tried.values() if top.height - p.height < 2 * self.drop]
                 nearest = min([*self.peaks, *good], key=lambda point: abs(point.at[i] - x))
-                starts = [top] if nearest is top or len(self.peaks) > 1 else []
-                starts += [] if nearest is top else [nearest]
-                ends = (self.surface.climb(moved(start.at, i, x), i) for start in starts)
+                starts = [nearest.at]
+                if nearest is not top and len(self.peaks) > 1:
+                    starts.append(top.at)
+                if x in (self.surface.floor, self.surface.ceiling):
+                    starts.append(np.zeros_like(top.at))  # others may rest where nothing slopes
+                ends = (self.surface.climb(moved(start, i, x), i) for start in starts)
                 best = max(ends, key=lambda point: point.height)
             self.tried[x] = best
         return top.height - self.tried[x].height

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 from scipy.optimize import minimize
@@ -96,15 +97,22 @@ def find_peaks(surface: Surface, start: Floats, counts: Ints, records: int) -> l
         return [surface.climb(start)]
     coarse = Surface(surface.likelihood.binned(1 / 2, 16), surface.floor, surface.ceiling)
     found = [coarse.climb(start)]
-    for i in np.argsort(counts, kind="stable")[: 2 + _RESTART_WORK // coarse.likelihood.work]:
+
+    def base() -> tuple[Floats, float]:
+        """The best point so far, drawn in from where there is no slope, and a typical ln rate."""
         best = max(found, key=lambda point: point.height).at
-        typical = np.median(best[counts > 0])
-        best = np.clip(best, typical - _LEAP, typical + _LEAP)  # far out there is no slope to climb
-        starts = [moved(best, i, typical + leap) for leap in (-_LEAP, _LEAP)]
-        if counts[i] < RARE:  # the others adapt first, so that two can trade roles
-            starts = [coarse.climb(at, i).at for at in starts]
-            starts += [moved(best, i, typical + leap) for leap in (-1, 1)]
-        found += map(coarse.climb, starts)
+        typical = float(np.median(best[counts > 0]))
+        return np.clip(best, typical - _LEAP, typical + _LEAP), typical
+
+    rarest = np.argsort(counts, kind="stable")[: 2 + _RESTART_WORK // coarse.likelihood.work]
+    for i in rarest:
+        at, typical = base()
+        leaps = (-_LEAP, -1, 1, _LEAP) if counts[i] < RARE else (-_LEAP, _LEAP)
+        found += [coarse.climb(moved(at, i, typical + leap)) for leap in leaps]
+    at, typical = base()
+    # One that is always down and one that never fails can make up for each other.
+    for i, j in permutations([i for i in rarest[:4] if counts[i] < 0.75 * counts.mean()], 2):
+        found.append(coarse.climb(moved(moved(at, i, typical + _LEAP), j, typical - _LEAP)))
     rough = _distinct(coarse, found)
     near = [point for point in rough if rough[0].height - point.height < 10 + records / 50]
     return _distinct(surface, [surface.climb(point.at) for point in near])
