@@ -5,6 +5,8 @@ import os
 import random
 import re
 import shutil
+import signal
+import subprocess
 import sys
 import time
 from functools import cache
@@ -30,6 +32,9 @@ def measure(bench):
     exactly(bench, "sum of orbit sizes", labelled, expected)
     key = "distinct_signatures_among_coherent_systems_of_exactly_n_components, n=1..7"
     _census(bench, systems, computed[key][6])
+
+    for what, env in (("enumerate -n 7", {}), ("compiling", {"NUMBA_CACHE_DIR": "empty"})):
+        bench.report(f"Ctrl-C stops {what}", _stop_seconds(bench, env), "s", at_most=2)
 
     spread = apart(bench, "shard_spread")
     bench.report("64 shards: most work over least", spread, "times", at_most=1.2)
@@ -84,6 +89,20 @@ def _census(bench, systems, signatures):
     exactly(bench, "systems in the census", sum(census.values()), systems)
     duals = (census.get(tuple(comb(7, k) - c[7 - k] for k in range(8))) for c in census)
     exactly(bench, "classes unlike their dual in size", _unlike(census.values(), duals), 0)
+
+
+def _stop_seconds(bench, environment):
+    with subprocess.Popen(
+        [sys.executable, "-m", "catalog", "enumerate", "-n", "7", "--count", "--jobs", "2"],
+        cwd=bench.folder,
+        env=bench.environment | environment,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        time.sleep(3)
+        process.send_signal(signal.SIGINT)
+        start = time.perf_counter()
+    return time.perf_counter() - start
 
 
 def _unlike(values, others):
