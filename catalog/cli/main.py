@@ -1,5 +1,6 @@
 """The command `catalog`: finds a subcommand, and turns errors into messages and exit statuses."""
 
+import atexit
 import gc
 import io
 import logging
@@ -112,5 +113,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     gc.set_threshold(100_000)  # the work makes many small tuples and few cycles
+    atexit.register(gc.freeze)  # collecting the objects of numba on the way out takes 0.4 s
     logging.basicConfig(format="%(message)s")
     cli(prog_name="catalog")
