@@ -15,7 +15,7 @@ from catalog.formats.markup import declared_encoding, parse_xml
 from catalog.formats.networks import system_of
 from catalog.formats.open_psa import read_open_psa
 from catalog.formats.options import FileOptions
-from catalog.formats.set_tables import read_sets, set_header
+from catalog.formats.set_tables import MAX_CELLS, read_sets, set_header
 from catalog.formats.tables import Sheet, heading, text_sheet, titles, workbook_sheets
 from catalog.formats.text import decode, read_bytes, reading
 from catalog.formats.workbooks import Row, is_workbook
@@ -23,7 +23,6 @@ from catalog.systems.structure import Structure
 
 MAX_MEGABYTES = 20
 MAX_LINES = 1_000_000
-MAX_CELLS = 2_000_000
 
 T = TypeVar("T")
 

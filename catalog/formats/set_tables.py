@@ -1,11 +1,11 @@
 """Path or cut sets in a table: one set a row, with other columns beside them."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
-from catalog.errors import InputError
+from catalog.errors import InputError, LimitError
 from catalog.formats.network_tables import NUMBER
 from catalog.formats.options import FileOptions
 from catalog.formats.spelling import component_names, tidied, usual_spellings
@@ -14,6 +14,8 @@ from catalog.formats.text import naming, note, shown
 from catalog.formats.workbooks import Row
 from catalog.systems.names import PLAIN_NAME, QUOTED, unquoted
 from catalog.systems.structure import Structure
+
+MAX_CELLS = 2_000_000
 
 _KINDS = {
     "cuts": r"(min(imal|imum)? ?)?cut ?(sets?)?|cuts|mcs",
@@ -32,7 +34,7 @@ _ROLES = {
     ),
     "remark": re.compile(r"(.* )?(description|comment|note|remark)s?"),
     "members": re.compile(rf"{_SET}|({_SET} )?{_MEMBER}( names?| list)?"),
-    "numbered": re.compile(rf"({_MEMBER}|be|mcs) ?[0-9]+"),
+    "numbered": re.compile(rf"({_MEMBER}|be|mcs|comp|col|column) ?[0-9]+"),
 }
 _BETWEEN = r"[,;*&·∧|]|\s\+\s|\s(?:and|AND)\s"
 
@@ -95,6 +97,9 @@ def _members(row: Row, roles: Sequence[str]) -> list[str]:
                 "make the sets the last column, or put each in one cell"
             )
         roles = roles[: last + 1]
+    for role, cell in zip(roles[last + 1 :], cells[last + 1 :]):
+        if role == "number" and PLAIN_NAME.fullmatch(cell) and cell.lower() not in ("na", "nan"):
+            raise InputError(f"row {number} has {shown(cell)} in a column of numbers")
     members, role = [], ""
     for place, cell in enumerate(cells):
         role = (roles[place] if place < len(roles) else "") or role
@@ -134,6 +139,18 @@ def _are_words(cells: set[str]) -> bool:
     return bool(cells) and not any(cell.isdigit() for cell in cells)
 
 
+def _without_title(rows: Sequence[Row]) -> Sequence[Row]:
+    """A title is a lone cell of several words, above rows in which no name has a space."""
+    (number, first), others = rows[0], [cells for _, cells in rows[1:]]
+    ragged = any(len(cells) > 1 for cells in others)
+    if ragged and len(first) == 1 and " " in first[0] and " " not in "".join(chain(*others)):
+        note(
+            f"row {number}, {shown(first[0])}, was taken for a title. If it is a set, add a header."
+        )
+        return rows[1:]
+    return rows
+
+
 def _bare_rows(rows: Sequence[Row]) -> list[Row]:
     """The sets of a table that names no column of sets."""
     for number, cells in rows[: MAX_TITLE_ROWS + 1]:
@@ -142,6 +159,7 @@ def _bare_rows(rows: Sequence[Row]) -> list[Row]:
                 f"row {number} looks like a header, but no column is called cut set, path set or "
                 "components: name the column where the sets start with --column"
             )
+    rows = _without_title(rows)
     entries = {tidied(cell) for _, cells in rows[1:] for cell in cells[1:]}
     if "0" in entries and entries <= {"0", "1", ""}:  # a column for each component
         names = rows[0][1]
@@ -162,10 +180,14 @@ def _bare_rows(rows: Sequence[Row]) -> list[Row]:
     return [(number, [cell for cell in cells if cell]) for number, cells in rows]
 
 
-def _pieces(cell: str, between: str) -> Iterator[str]:
-    for piece in re.finditer(rf"(?:{QUOTED}|(?!{between}).)+|{between}", cell):
-        if not re.fullmatch(between, piece[0]) and piece[0].strip():
-            yield piece[0].strip()
+def _pieces(cell: str, between: str) -> list[str]:
+    """The cell split at each separator that is not in quotes."""
+    pieces = [""]
+    for place, part in enumerate(re.split(f"({QUOTED})", cell)):
+        first, *others = [part] if place % 2 else re.split(between, part)
+        pieces[-1] += first
+        pieces += others
+    return [piece.strip() for piece in pieces if piece.strip()]
 
 
 def _split(sets: Sequence[Row]) -> list[Row]:
@@ -186,7 +208,9 @@ def _split(sets: Sequence[Row]) -> list[Row]:
             'Write a name with spaces as {"main pump"}.'
         )
         between = r"\s"
-    return [(number, list(_pieces(text, between))) for (number, _), text in zip(sets, texts)]
+    if sum(len(re.findall(between, text)) for text in bare) > MAX_CELLS:
+        raise LimitError(f"the sets can have up to {MAX_CELLS:,} members in all")
+    return [(number, _pieces(text, between)) for (number, _), text in zip(sets, texts)]
 
 
 def _check_sizes(sets: Sequence[Row], rows: Sequence[Row], roles: Sequence[str]) -> None:

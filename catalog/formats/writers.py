@@ -9,10 +9,10 @@ from fractions import Fraction
 from html import escape
 
 from catalog.errors import InputError, LimitError
-from catalog.formats.files import MAX_CELLS, MAX_MEGABYTES
+from catalog.formats.files import MAX_MEGABYTES
 from catalog.formats.open_psa import TRUE_NAME
 from catalog.formats.options import NOTATIONS
-from catalog.formats.set_tables import is_plain_cell
+from catalog.formats.set_tables import MAX_CELLS, is_plain_cell
 from catalog.formats.text import MEGABYTE, note
 from catalog.systems import gates
 from catalog.systems.gates import Formula, Gate, Logic, all_of, any_of, vote

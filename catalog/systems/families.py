@@ -72,6 +72,8 @@ def parse_family(text: str) -> Formula | None:
 @cache
 def common_names(n: int) -> dict[int, str]:
     """The name of each named system on n components, by canonical truth table."""
+    if n == 1:
+        return {}
     middle = range(2, n)
     texts = [
         f"series:{n}",

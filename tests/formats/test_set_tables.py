@@ -40,6 +40,11 @@ def test_paths_or_cuts_is_never_guessed(read):
     assert read("a.csv", "Path sets\n" + BARE) == CUTS.dual()
 
 
+def test_a_title_with_no_header_under_it(read, caplog):
+    assert read("a.csv", "Plant 4 export\n\n" + BARE, sets="cuts") == CUTS
+    assert "taken for a title" in caplog.text
+
+
 def test_the_file_overrules_the_option_and_says_so(read, caplog):
     assert read("a.csv", RAGGED, sets="paths") == CUTS
     assert "--sets paths is not used" in caplog.text
@@ -80,6 +85,7 @@ def test_letter_case(read, caplog):
         ("MCS\nA,/B\n", "row 2: '/B' is a negation"),
         ("MCS,Remark\nA,B,C\n", "row 2 is longer than the header"),
         ("ID,Order,MCS\n1,2,A\n", "row 2 has 1 component, but its order is given as 2"),
+        ("MCS,Probability\nA,B,0.1\nC,D\n", "row 3 has 'D' in a column of numbers"),
         ("1,A,B\n2,C\n", "numbers of the sets"),
         ("A,B\nevent,C\nA,C\n", "both above and below"),
         ({"A": [["MCS"], ["a"]], "B": [["MCS"], ["b"]]}, "--sheet"),
