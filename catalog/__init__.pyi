@@ -6,6 +6,8 @@ from .api.catalog import Catalog as Catalog
 from .api.catalog import build as build
 from .api.catalog import verify as verify
 from .api.comparing import compare as compare
+from .api.densities import ConditionalDensities as ConditionalDensities
+from .api.densities import conditional_densities as conditional_densities
 from .api.description import Description as Description
 from .api.description import show as show
 from .api.diagrams import hasse as hasse
@@ -16,6 +18,9 @@ from .api.enumeration import enumerate_systems as enumerate_systems
 from .api.enumeration import read_shards as read_shards
 from .api.enumeration import signature_census as signature_census
 from .api.enumeration import write_shards as write_shards
+from .api.estimation import Estimate as Estimate
+from .api.estimation import estimate as estimate
+from .api.estimation import simulate_records as simulate_records
 from .api.evaluation import Evaluation as Evaluation
 from .api.evaluation import evaluate as evaluate
 from .api.joint import JointSignature as JointSignature
@@ -27,6 +32,7 @@ from .api.matches import Matches as Matches
 from .api.matches import SignatureClass as SignatureClass
 from .api.parrondo import Pooling as Pooling
 from .api.parrondo import parrondo as parrondo
+from .api.prediction import Prediction as Prediction
 from .api.repair_values import RepairValues as RepairValues
 from .api.repair_values import repair_values as repair_values
 from .api.repairs import Repairs as Repairs
@@ -34,6 +40,12 @@ from .api.repairs import repair as repair
 from .api.replacement import Replacement as Replacement
 from .api.replacement import convolution as convolution
 from .api.replacement import relevation as relevation
+from .api.sequences import FailureSequence as FailureSequence
+from .api.sequences import sequence as sequence
+from .api.shock_ranking import ShockRanking as ShockRanking
+from .api.shock_ranking import rank_under_shocks as rank_under_shocks
+from .api.shocks import ShockAnalysis as ShockAnalysis
+from .api.shocks import shocks as shocks
 from .api.survey import Survey as Survey
 from .api.survey import repair_survey as repair_survey
 from .api.system import System as System

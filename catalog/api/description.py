@@ -189,7 +189,7 @@ def _place_in_catalog(system: System, db: Location) -> dict[str, Any]:
     numbering = {core.components[i]: f"X{k}" for k, i in enumerate(form.components, start=1)}
     return {
         "label": label,
-        "name": common_names(core.n).get(form.table) if core.n > 1 else None,
+        "name": common_names(core.n).get(form.table),
         "numbering": FrozenDict(numbering) if label else None,
         "automorphisms": form.automorphisms,
     }

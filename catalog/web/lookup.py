@@ -40,7 +40,6 @@ class Lookup:
             fields = {name: read(row) for name, read in SYSTEM_COLUMNS.items()}
             names = tuple(fields["components"])
             fields |= {
-                "name": fields["name"] if len(names) > 1 else None,
                 "components": names,
                 "irrelevant": (),
                 "numbering": FrozenDict(zip(names, names)),

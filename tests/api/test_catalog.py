@@ -49,8 +49,7 @@ def test_stored_columns_agree_with_show(cli, db):
         rows += cli.json(*words, "-n", 6, "--offset", offset, "--limit", 4)
     for row in rows:
         shown = cli.json("show", row["label"])
-        assert row == {key: shown[key] for key in row} | {"name": row["name"]}
-        assert shown["name"] == row["name"] or row["n"] == 1
+        assert row == {key: shown[key] for key in row}
         assert System.parse(row["formula"]).key == row["key"]
 
 
