@@ -21,7 +21,7 @@ MEASURES = ("birnbaum", "criticality", "diagnostic", "fussell_vesely", "raw", "r
 _EXACT_BITS = 12_000
 _EXACT_WORK = 300_000_000  # nodes times bits
 _BALL_BITS = 2304  # so that whatever a ball cannot tell from 0 is beyond the range of floats
-MAX_UNION_WORK = 3_000_000  # components times nodes of the cut sets, for Fussell-Vesely
+MAX_UNION_WORK = 1_000_000  # components times nodes of the cut sets, for Fussell-Vesely
 
 
 @dataclass(frozen=True)
