@@ -109,7 +109,7 @@ def _like(system: Given, copula: str | Copula | None) -> dict[str, Any]:
         return found | {"system": q.name, "copula": joined}
     function = Diagonal.of(as_counted(subject, "a copula"), joined)
     alpha: Alpha | AlphaFormula = AlphaFormula(function)
-    if function.copula.rational:
+    if function.exact:
         ratio = dependent_aging.like_alpha(function)
         alpha = Alpha.quotient(LogPoly(ratio.top), LogPoly(ratio.bottom))
     claims = dependent_aging.like_claims(function)

@@ -71,8 +71,8 @@ def hasse(
 
     Under the models independent, ordered and graph, "all" is every semi-coherent system on X1 to
     Xn. `copula` and `graph` are as in `compare`. `around` keeps only the nodes within `depth`
-    covers above or below a system. `dash_unless` names a second model, and dashes the covers that are
-    not proved under it.
+    covers above or below a system. `dash_unless` names a second model: covers that are not proved
+    under it are dashed.
 
     >>> hasse(n=4, order="lr")
     <Hasse lr, iid: 24 nodes, 41 edges>
@@ -99,7 +99,8 @@ def hasse(
     if given or labelled:
         each = None if labelled else n  # systems that share components are padded together
         centre = None if around is None else parse(around, each, db=db)
-        subjects = [parse(system, each, db=db) for system in given] or all_labelled(n, copula)
+        slow = model_name(model) == "ordered" and order != "st"
+        subjects = [parse(system, each, db=db) for system in given] or all_labelled(n, copula, slow)
         whole, name = _named_diagram(subjects, centre, order, prepared, progress)
     elif n is None:
         raise InputError("a diagram needs some systems, or n for all with up to n components")

@@ -23,15 +23,19 @@ def as_systems(systems: Iterable[Given] | Given) -> list[Given]:
     return [systems] if isinstance(systems, str | Path | Subject) else list(systems)
 
 
-def all_labelled(n: int | None, copula: Copulas = None) -> list[System]:
-    """Every semi-coherent system on X1 to Xn, in the literature's order."""
+def all_labelled(n: int | None, copula: Copulas = None, slow: bool = False) -> list[System]:
+    """Every semi-coherent system on X1 to Xn, in the literature's order.
+
+    `slow` is for the hazard rate orders of ordered components, which have many more covers.
+    """
     if n is None:
         raise InputError("name some systems, or give n for all the systems on X1 to Xn")
     names.check_size(n)
     coupled = isinstance(copula, str | Copula) and not Copula.parse(copula).independent
-    if n > (limit := MAX_ALL_COUPLED if coupled else MAX_ALL):
+    where = " under a copula" if coupled else " in HR or RHR for ordered components" * slow
+    if n > (limit := MAX_ALL_COUPLED if coupled else MAX_ALL - slow):
         raise LimitError(
-            f"all labelled systems can be ordered up to n = {limit}{' under a copula' * coupled}, "
+            f"all labelled systems can be ordered up to n = {limit}{where}, "
             f"not {n}: name the systems that you want"
         )
     return [System.from_table(table, n) for table in labelled_tables(n)]

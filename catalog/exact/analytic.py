@@ -34,6 +34,7 @@ def positive(
     high: Fraction,
     zeros: tuple[int, int],
     bits: int,
+    max_pieces: int = MAX_PIECES,
 ) -> Claim:
     """Try to prove that `function` is positive between the ends. A witness is a point `x`.
 
@@ -60,7 +61,7 @@ def positive(
 
     middle = (low + high) / 2
     pieces = deque([(low, middle), (middle, high)])
-    for _ in range(MAX_PIECES):
+    for _ in range(min(max_pieces, MAX_PIECES)):
         a, b = pieces.popleft()
         middle = (a + b) / 2
         centre, zero = (a, zeros[0]) if a == low else (b, zeros[1]) if b == high else (middle, 0)

@@ -18,7 +18,7 @@ from catalog.exact.rationals import to_ball
 from catalog.lifetimes.coupled import Coupled
 from catalog.systems.truth_tables import bits
 
-MAX_SYMBOLIC = 20_000  # monomials that the common denominator could have
+MAX_SYMBOLIC = 80_000  # monomials that the common denominator could have
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def alphas(function: Coupled, chart: Chart) -> list[Ratio]:
     return [q.along(i).derivative() * v / q for i, v in enumerate(chart.variables())]
 
 
-def fits_symbolic(*functions: Coupled) -> bool:
+def fits_symbolic(chart: Chart, *functions: Coupled) -> bool:
     """Whether the functions are rational, and small enough to put over one denominator."""
     fractions = {
         (function.copula, mask)
@@ -88,7 +88,9 @@ def fits_symbolic(*functions: Coupled) -> bool:
         if mask.bit_count() > 1
     }
     degrees = Counter(i for _, mask in fractions for i in bits(mask))
-    small = prod(degree + 1 for degree in degrees.values()) <= MAX_SYMBOLIC
+    small = (
+        prod(1 + sum(degrees[i] for i in chart.moved(j)) for j in range(chart.n)) <= MAX_SYMBOLIC
+    )
     return small and all(function.copula.rational for function in functions)
 
 

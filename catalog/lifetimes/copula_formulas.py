@@ -79,7 +79,7 @@ def ratio_math(function: Ratio) -> Math:
 
 def diagonal_math(function: Diagonal) -> Math:
     """q̄ in full if it is rational and short, and else in terms of K."""
-    if function.copula.rational and (ratio := function.ratio()).top.degree() <= MAX_DEGREE:
+    if function.exact and (ratio := function.ratio()).top.degree() <= MAX_DEGREE:
         return ratio_math(ratio)
     n = function.copula.n
     return signed_sum((a, _margin([Math("u", "u")] * n, n, range(k))) for k, a in function.sizes())

@@ -22,6 +22,7 @@ from catalog.systems.structure import Structure
 from catalog.systems.truth_tables import bits
 
 MAX_TERMS = 4095  # so that every system of 12 components passes
+_MAX_EXACT = 200_000  # the square of the degree, times the bits of θ
 
 Terms = tuple[tuple[int, Rational], ...]  # the mask of a set of components, and its coefficient
 
@@ -141,6 +142,13 @@ class Diagonal:
     def __call__(self, u: Any) -> Fraction | float:
         """The system's reliability when each component has reliability u."""
         return self.coupled()([u])
+
+    @property
+    def exact(self) -> bool:
+        """Whether it is a rational function that is small enough to decide in exact arithmetic."""
+        degree = sum(k for k, _ in self.sizes()) * (self.copula.kind == "amh")
+        digits = self.copula.theta.denominator.bit_length()
+        return self.copula.rational and degree * degree * digits <= _MAX_EXACT
 
     def ratio(self) -> Ratio:
         """The function itself, if the copula is rational."""

@@ -80,7 +80,7 @@ def like_alpha(function: Diagonal) -> Ratio:
 
 def like_claims(function: Diagonal) -> dict[str, Claim]:
     """A claim for each of CLASSES, for components with one distribution."""
-    rational = function.copula.rational
+    rational = function.exact
 
     def at(u: list[arb_series]) -> arb_series:
         return function.at(u[0])
@@ -130,7 +130,7 @@ def _alpha_conditions(function: Coupled, chart: Chart, side: int) -> Claim:
     """Whether every αᵢ decreases, or for side −1 increases, in every variable."""
     from catalog.exact import multivariate  # numpy is slow to import
 
-    if not fits_symbolic(function) or chart.n > 8:
+    if not fits_symbolic(chart, function) or chart.n > 8:
         return undecided("the αᵢ conditions need a rational copula and a small system")
     each = alphas(function, chart)
     # vⱼ ∂ⱼαᵢ is symmetric in i and j.

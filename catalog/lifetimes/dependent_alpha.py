@@ -29,7 +29,9 @@ class AlphaFormula:
         else:
             symbols = sympy.symbols(f"u1:{copula.n + 1}")
             u = symbols[self.place]
-            if fits_symbolic(function) and (copula.independent or copula.n <= _MAX_EXPANDED):
+            if fits_symbolic(Chart(copula.n), function) and (
+                copula.independent or copula.n <= _MAX_EXPANDED
+            ):
                 alpha = alphas(function, Chart(copula.n))[self.place]
                 return _factored(alpha.top, symbols) / _factored(alpha.bottom, symbols)
         q = function.at(symbols, sympy_arithmetic(copula))

@@ -42,6 +42,7 @@ POINTS = tuple(
     )
 )
 _BITS = 384
+_EFFORT = 20_000  # pieces times the components of all the series systems
 _MAX_HALVINGS = 1 << 13
 
 
@@ -169,7 +170,9 @@ def _prove(inequality: Inequality) -> Claim:
     if ball < 0:
         return refuted(u=Fraction(1, 1 << halvings))
     start = Fraction(-7 * halvings, 10)  # just below the logarithm of the edge
-    claim = analytic.positive(inequality.series, start, Fraction(0), (0, inequality.zero), _BITS)
+    pieces = _EFFORT // sum(k for _, k in inequality.g | (inequality.f or {}))
+    zeros = 0, inequality.zero
+    claim = analytic.positive(inequality.series, start, Fraction(0), zeros, _BITS, pieces)
     if not claim.witness:
         return claim
     with analytic.series(_BITS, 1):

@@ -87,6 +87,20 @@ def _ratio(function: Diagonal) -> Ratio:
     return function.ratio()
 
 
+@lru_cache(maxsize=16)  # MRL asks again what HR did
+def _below(order: str, a: Diagonal, b: Diagonal) -> Claim:
+    p, q = signs.as_mix(a), signs.as_mix(b)
+    if p == q:
+        return proved("identical")
+    if a.exact and b.exact:
+        return polynomial.sign(criterion(order, _ratio(a), _ratio(b)).signed_top(1))
+    if (claim := _by_theorem(order, p, q)) is not None:
+        return claim
+    inequality = _inequality(order, p, q)
+    claim = signs.search(inequality)
+    return signs.prove(inequality) if claim is None else claim
+
+
 class LikeCopula(Model[Diagonal]):
     name = "id"
 
@@ -94,17 +108,7 @@ class LikeCopula(Model[Diagonal]):
         self.assumption = f"identically distributed, with any distribution and {joined_by(copulas)}"
 
     def below(self, order: str, a: Diagonal, b: Diagonal) -> Claim:
-        order = distinct_order(order)
-        p, q = signs.as_mix(a), signs.as_mix(b)
-        if p == q:
-            return proved("identical")
-        if a.copula.rational and b.copula.rational:
-            return polynomial.sign(criterion(order, _ratio(a), _ratio(b)).signed_top(1))
-        if (claim := _by_theorem(order, p, q)) is not None:
-            return claim
-        inequality = _inequality(order, p, q)
-        claim = signs.search(inequality)
-        return signs.prove(inequality) if claim is None else claim
+        return _below(distinct_order(order), a, b)
 
     def height(self, item: Diagonal) -> Fraction:
         return generic_value(lambda u: item.at(u[0]), 1 - GENERIC / 64)

@@ -7,6 +7,7 @@ from math import prod
 
 from catalog.exact import multivariate
 from catalog.exact.claim import Claim, proved, refuted
+from catalog.exact.ratio import Ratio
 from catalog.lifetimes.charts import Chart, state_chances, symbolic
 from catalog.lifetimes.copulas import INDEPENDENCE
 from catalog.lifetimes.coupled import Coupled
@@ -33,10 +34,12 @@ def exactly_below(order: str, a: Coupled, b: Coupled, chart: Chart, names: Seque
     """Decide an order between rational functions. HR and RHR take a polynomial a variable."""
     p, q = symbolic(a, chart), symbolic(b, chart)
     if order == "st":
-        criteria = [criterion(order, p, q)]
+        polys = [chart.cleared(criterion(order, p, q))]
     else:
-        criteria = [criterion(order, p.along(j), q.along(j)) for j in range(chart.n)]
-    polys = map(chart.cleared, criteria)
+        # Only the ratio of the two matters, so the denominators can go before the work begins.
+        ratio = q / p if order == "hr" else (1 - q) / (1 - p)
+        low, high = Ratio(ratio.bottom), Ratio(ratio.top)
+        polys = [criterion("hr", low.along(j), high.along(j)).top for j in range(chart.n)]
     claim = multivariate.sign(*(-poly if chart.reversed else poly for poly in polys))
     if not claim.witness:
         return claim

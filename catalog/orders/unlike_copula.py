@@ -53,12 +53,16 @@ class UnlikeCopula(Model[Coupled]):
         if shared and order == "st" and (claim := self._by_theorem(a, b)) is not None:
             return claim
         chart = chart_for(order, self.n, self.ordered)
-        if not fits_symbolic(a, b):
-            return self._search(order, a, b, chart)
+        fits = fits_symbolic(chart, a, b)
         # Big polynomials cost more than a short search.
-        claim = self._search(order, a, b, chart, 27 if self.n > 3 else 1)
-        if claim.holds is None:
+        claim = self._search(order, a, b, chart, 512 if not fits else 27 if self.n > 3 else 1)
+        if claim.holds is not None:
+            return claim
+        if fits:
             return exactly_below(order, a, b, chart, self.components)
+        if fits_symbolic(Chart(self.n), a, b):  # what holds without the order holds with it
+            unordered = exactly_below(order, a, b, Chart(self.n), self.components)
+            return unordered if unordered.holds else claim
         return claim
 
     def _by_theorem(self, a: Coupled, b: Coupled) -> Claim | None:
@@ -67,7 +71,7 @@ class UnlikeCopula(Model[Coupled]):
             return proved("structure")
         if not self.ordered:
             return self._near_corner(a, b, (tables[0] & ~tables[1]).bit_length() - 1)
-        if fits_symbolic(a, b) and self.n <= 3:
+        if self.n <= 3 and fits_symbolic(Chart(self.n, ordered=True), a, b):
             return None
         if a.copula.frailty and b.copula.frailty:
             # Given the frailty the components are independent, and in the same order.

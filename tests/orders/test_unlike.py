@@ -166,6 +166,7 @@ def test_the_command_draws(cli):
         ("compare bridge@first X1 --model graph", "without repair"),
         ("compare X1 X5 --model ordered -n 3", "X5 is used"),
         ("hasse -n 6 --model independent", "up to n = 5"),
+        ("hasse -n 5 --model ordered --order hr", "up to n = 4 in HR or RHR"),
         ("hasse -n 0 --model graph", "at least 1 component"),
         ("hasse -n 5 --model graph --format svg", "too big to read"),
         ("hasse -n 5 --model graph --matrix", "up to 1,000 rows"),
