@@ -25,8 +25,8 @@ MAX_SYMBOLIC = 80_000  # monomials that the common denominator could have
 class Chart:
     """Each variable v runs over (0, 1), and moves one way as time passes.
 
-    Without an order, u = v. With X1 the best component, uᵢ = v₁⋯vᵢ; or, in the reversed hazard
-    rate order, Xn has failed with chance v₁, the one before it with v₁v₂, and so on.
+    Without an order u = v, and with X1 the best component uᵢ = v₁⋯vᵢ. `reversed` suits the reversed
+    hazard rate: the same goes for the failure probabilities, with the products starting at Xn.
     """
 
     n: int
@@ -35,7 +35,7 @@ class Chart:
 
     def reliabilities(self, v: Sequence[Any]) -> list[Any]:
         if not self.ordered:
-            return list(v)
+            return [1 - x for x in v] if self.reversed else list(v)
         products = list(accumulate(v, mul))
         return [1 - x for x in products[::-1]] if self.reversed else products
 

@@ -20,7 +20,7 @@ from catalog.systems.truth_tables import moebius
 
 
 def chart_for(order: str, n: int, ordered: bool) -> Chart:
-    return Chart(n, ordered, ordered and order == "rhr")
+    return Chart(n, ordered, order == "rhr")
 
 
 def marginals(components: Sequence[str], ordered: bool) -> str:
@@ -69,7 +69,7 @@ class Independent(Model[int]):
         p, q = _function(a, self.n), _function(b, self.n)
         # The polynomials without the order are far smaller, and often enough.
         if self.ordered and not a & ~b:
-            claim = exactly_below(order, p, q, Chart(self.n), self.components)
+            claim = exactly_below(order, p, q, chart_for(order, self.n, False), self.components)
             if claim.holds:
                 return claim
         return exactly_below(order, p, q, chart_for(order, self.n, self.ordered), self.components)

@@ -48,6 +48,9 @@ _LATEX = {
             "Φ": r"\Phi",
             "Ψ": r"\Psi",
             "Σ": r"\Sigma",
+            "ᵢ": "{}_i",
+            "ⱼ": "{}_j",
+            "ᶜ": "{}^c",
             **{c: f"^{i}" for i, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
             **{c: f"_{i}" for i, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
         }.items()
