@@ -20,6 +20,14 @@ from scripts.reference import members
 HERE = Path(__file__).parent
 SLOW = re.compile(r"-n [78]|--scheduler|^catalog (serve|build|verify|report)|--survey$|[|>] \w+$")
 
+# Members that the layers use among themselves. The manual names none of them.
+PLUMBING = {
+    *("blocks", "table", "to_json", "known", "nouns", "facts", "sentences", "drawing", "marking"),
+    *("upper_sets", "of", "on", "titled", "title", "written", "circuit", "from_formula", "mixed"),
+    *("path_family", "cut_family", "birnbaum_polynomials", "polynomial", "counts_of_order"),
+    *("counts", "formula_math", "with_probabilities", "frailty", "margins", "kind", "coherent"),
+}
+
 ANSWERS = {
     "info": "info",
     "show": "show bridge",
@@ -62,7 +70,7 @@ def python_names():
             yield from arguments(name, thing)
             continue
         yield name
-        for member in members(thing):
+        for member in set(members(thing)) - PLUMBING:
             method = getattr(thing, member, None)
             yield from (
                 arguments(f"{name}.{member}", method) if callable(method) else [f"{name}.{member}"]

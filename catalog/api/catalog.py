@@ -137,7 +137,7 @@ class Catalog:
         `order` and `model` apply to above, below, incomparable_with, maximal and minimal.
 
         >>> Catalog.open().query(n="2..3", above="2-out-of-3:G", order="hr").labels
-        ('2.2', '3.5')
+        ('2.2', '3.4', '3.5')
         """
         from catalog.store.query import importances
 

@@ -160,7 +160,7 @@ def joint(
     *,
     function: str = "distribution",
     basis: str = "order",
-    lifetime: Any = None,
+    lifetimes: Any = None,
     at: Any = (),
     against: Sequence[Given] | None = None,
 ) -> JointSignature:
@@ -168,7 +168,7 @@ def joint(
 
     `function` (distribution or reliability) and `basis` (order, series or parallel) choose the
     matrices `early` and `late`. `at` is a pair of times or a list of pairs, for components with
-    `lifetime` (exp:1 by default). `against` is another pair, to compare in the orthant orders.
+    `lifetimes` (exp:1 by default). `against` is another pair, to compare in the orthant orders.
 
     >>> pair = joint("min(X1,X2)", "max(X2,X3)", against=("X1", "max(X2,X3)"))
     >>> pair.p_tie, pair.early[0]
@@ -180,11 +180,11 @@ def joint(
         if given not in known:
             raise InputError(f"unknown {what} {given!r}: choose from {', '.join(known)}")
     pairs = _time_pairs(() if at is None else at)
-    if lifetime is not None and not pairs:
+    if lifetimes is not None and not pairs:
         raise InputError("a lifetime matters only at given times: add them, as in --at 1,2")
-    if isinstance(lifetime, str) and "," in lifetime:
+    if isinstance(lifetimes, str) and "," in lifetimes:
         raise InputError("a joint signature is for IID components: give one lifetime")
-    life = as_lifetime("exp:1" if lifetime is None else lifetime)
+    life = as_lifetime("exp:1" if lifetimes is None else lifetimes)
     (first, second), tables, laws = _laws(a, b, n)
     matrices = {
         name: FrozenDict({base: JointMatrices(*each.matrices(base)) for base in BASES})

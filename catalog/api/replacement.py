@@ -39,7 +39,7 @@ def _replaced(first: Lifetime, spare: Lifetime, lasting: Lasting, at: Any) -> Re
             # Each half of (0, t) is measured from its own end, where the integrand can be steep.
             rest = t - y
             halves = law.pdf(y) * lasting(t, y, rest), law.pdf(rest) * lasting(t, rest, y)
-            return np.nan_to_num(np.array(halves))
+            return np.asarray(np.nan_to_num(halves))
 
         points = np.unique(np.r_[marks, t - marks, max(t * 1e-18, 1e-305), t / 2])
         with np.errstate(all="ignore"):

@@ -3,11 +3,11 @@ import click
 from catalog.api.aging import aging
 from catalog.cli.models import copula_option, model_option
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system")
 @model_option
 @copula_option

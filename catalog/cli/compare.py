@@ -3,11 +3,11 @@ import click
 from catalog.api.comparing import compare
 from catalog.cli.models import COPULAS, ORDER, model_option
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("a")
 @click.argument("b")
 @click.option("--order", type=ORDER, multiple=True, help="Can be repeated. Default: all.")

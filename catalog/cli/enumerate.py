@@ -21,7 +21,7 @@ _MOST_TYPESET_KEYS = 100_000
 @click.option("--count", is_flag=True, help="Print only the number of systems.")
 @click.option("--labelled", is_flag=True, help="With --count: count every numbering of each.")
 @click.option("--census", "by_class", is_flag=True, help="Count the systems of each signature.")
-@click.option("--signature", metavar="S1,…", help="Keep only the systems with this signature.")
+@click.option("--signature", metavar="S1,...", help="Keep only the systems with this signature.")
 @click.option("--shard", metavar="I/K", help="Do only part I of K, counted from 0.")
 @jobs_option
 @scheduler_option

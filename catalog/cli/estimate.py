@@ -2,12 +2,12 @@ import click
 
 from catalog.api.estimation import estimate
 from catalog.cli.options import output_options, progress_bar
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system")
 @click.argument("file")
 @click.option(
@@ -44,9 +44,9 @@ def command(
 
     \b
     Examples:
-      catalog estimate series:2 failures.csv
-      catalog estimate 'pump & (a | b)' log.xlsx --baseline weibull:2:1000 --level 0.9
-      catalog estimate parallel:2 failures.csv --first-failure X2=0.4
+      catalog estimate parallel:2 pair.csv
+      catalog estimate 'pump & (a | b)' pumps.csv --baseline weibull:2:1000 --level 0.9
+      catalog estimate parallel:2 pair.csv --first-failure X2=0.4
     """
     first = None
     if first_failure is not None:

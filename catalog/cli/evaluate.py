@@ -5,11 +5,11 @@ import click
 from catalog.api.evaluation import evaluate
 from catalog.cli.models import copula_option
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system")
 @click.option("--p", metavar="P,...", help="The components' reliabilities.")
 @click.option("--q", metavar="Q,...", help="Their failure probabilities. Default: the file's.")

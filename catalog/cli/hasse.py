@@ -14,7 +14,7 @@ from catalog.cli.options import (
     progress_bar,
     scheduler_option,
 )
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError, LimitError
 from catalog.orders.hasse import DIAGRAM_FORMATS, LABELS
 from catalog.orders.models import LABELLED, model_name
@@ -25,7 +25,7 @@ from catalog.store.location import MAX_LABELLED
 _DRAWN_LABELLED = 4  # components: 166 systems
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("systems", nargs=-1, metavar="[SYSTEM]...")
 @click.option("-n", type=int, metavar="N", help="With no SYSTEM: all with up to N components.")
 @click.option("--order", type=ORDER, default="st", help="Default: st.")

@@ -2,12 +2,12 @@ import click
 
 from catalog.api.joint import joint
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.lifetimes.joint import BASES
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("a")
 @click.argument("b")
 @click.option("-n", type=int, metavar="N", help="Build both systems on N components.")
@@ -26,9 +26,7 @@ from catalog.render.document import Result
 @click.option(
     "--at", multiple=True, metavar="T1,T2", help="Values at these times. Can be repeated."
 )
-@click.option(
-    "--lifetimes", "--lifetime", metavar="L", help="That of every component. Default: exp:1."
-)
+@click.option("--lifetimes", metavar="L", help="That of every component. Default: exp:1.")
 @click.option("--against", nargs=2, metavar="C D", help="Compare with this pair by orthants.")
 @output_options
 @reads_systems
@@ -61,7 +59,7 @@ def command(
         n,
         function=function,
         basis=basis,
-        lifetime=lifetimes,
+        lifetimes=lifetimes,
         at=at,
         against=[read(system) for system in against] if against else None,
     )

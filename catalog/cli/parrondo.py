@@ -3,15 +3,15 @@ import click
 from catalog.api.parrondo import parrondo
 from catalog.cli.models import copula_option
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system")
 @copula_option
-@click.option("--lifetimes", metavar="L,…", help="That of each stock, such as exp:1,weibull:2:3.")
-@click.option("--at", metavar="T,…", help="Give each strategy's reliability at these times.")
+@click.option("--lifetimes", metavar="L,...", help="That of each stock, such as exp:1,weibull:2:3.")
+@click.option("--at", metavar="T,...", help="Give each strategy's reliability at these times.")
 @click.option("-n", type=int, metavar="N", help="Build the system on N components.")
 @output_options
 @reads_systems

@@ -4,7 +4,7 @@ import click
 
 from catalog.cli.models import COPULAS
 from catalog.cli.options import chosen_format, emit, format_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.render.writers import FORMATS
 from catalog.reporting.kinds import CURVES, PLOT_FORMATS
@@ -12,7 +12,7 @@ from catalog.reporting.kinds import CURVES, PLOT_FORMATS
 _FORMATS = (*PLOT_FORMATS, *FORMATS)
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("systems", nargs=-1, required=True, metavar="SYSTEM...")
 @click.option(
     "--curve",

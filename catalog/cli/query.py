@@ -6,7 +6,7 @@ import click
 from catalog.api.catalog import Catalog
 from catalog.cli.models import ORDER
 from catalog.cli.options import Decorator, output_options, together
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 from catalog.store.filters import FILTERS, SORTS, Filter
 from catalog.store.location import MAX_STORED
@@ -23,7 +23,7 @@ def _option(each: Filter) -> Decorator:
     return click.option(each.option, each.name, metavar=each.kind.upper(), help=each.help)
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @together(*map(_option, FILTERS.values()))
 @click.option("--order", type=ORDER, default="st", help="For better and worse. Default: st.")
 @click.option("--model", default="iid", metavar="MODEL", help="iid (the default) or exchangeable.")

@@ -7,7 +7,7 @@ from catalog.api.repairs import repair
 from catalog.api.survey import repair_survey
 from catalog.cli.models import ORDER, copula_option
 from catalog.cli.options import chosen_format, emit, format_options, progress_bar
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.orders.hasse import DIAGRAM_FORMATS
 from catalog.render.writers import FORMATS
@@ -16,7 +16,7 @@ from catalog.store.location import MAX_LABELLED
 _FORMATS = tuple(dict.fromkeys(FORMATS + DIAGRAM_FORMATS))
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system", required=False)
 @click.option(
     "--policy",

@@ -2,15 +2,15 @@ import click
 
 from catalog.api.sequences import sequence
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
 
 
-@click.command()
-@click.option("--rates", required=True, metavar="α1,…", help="One for each component.")
+@click.command(cls=ReadingCommand)
+@click.option("--rates", required=True, metavar="α1,...", help="One for each component.")
 @click.option(
     "--failures",
-    metavar="NAME,…",
+    metavar="NAME,...",
     help="The first few components to fail, or all, in turn. Default: their own order.",
 )
 @click.option("--system", metavar="SYSTEM", help="Add the chance that each failure stops it.")
@@ -20,7 +20,7 @@ from catalog.render.document import Result
     metavar="LIFETIME",
     help="The lifetime of a component of rate 1, such as weibull:2:1000. Default: exp:1.",
 )
-@click.option("--at", metavar="T,…", help="Add each failure's reliability at these times.")
+@click.option("--at", metavar="T,...", help="Add each failure's reliability at these times.")
 @output_options
 @reads_systems
 def command(

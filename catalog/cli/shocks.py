@@ -3,21 +3,21 @@ import click
 from catalog.api.shock_ranking import rank_under_shocks
 from catalog.api.shocks import TABLES, shocks
 from catalog.cli.options import output_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.render.document import Result
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system", required=False)
 @click.option(
     "--rates",
-    metavar="λ1,…",
+    metavar="λ1,...",
     help="The rate at which each set of 1, 2, … components is hit, or {SET}=RATE,… by set.",
 )
-@click.option("--psi", metavar="Ψ1,…", help="A Lévy frailty model, in place of --rates.")
+@click.option("--psi", metavar="Ψ1,...", help="A Lévy frailty model, in place of --rates.")
 @click.option("--system-cost", metavar="C", help="The cost of a system failure, on top of renewal.")
-@click.option("--costs", metavar="c1,…", help="The cost of renewing 1, 2, … components.")
+@click.option("--costs", metavar="c1,...", help="The cost of renewing 1, 2, … components.")
 @click.option("-n", type=int, metavar="N", help="The number of components.")
 @click.option(
     "--table",

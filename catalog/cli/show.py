@@ -6,7 +6,7 @@ from catalog.api.description import MAX_SETS, show
 from catalog.api.system import as_system
 from catalog.cli.models import copula_option
 from catalog.cli.options import chosen_format, emit, format_options
-from catalog.cli.systems import Reader, reads_systems
+from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.formats.options import NOTATIONS
 from catalog.render.writers import FORMATS
@@ -16,7 +16,7 @@ _FORMATS = (*FORMATS, "svg", "open-psa")
 _WRITTEN_FORMATS = ("table", "csv", "open-psa")  # by their suffixes: .txt, .csv and .xml
 
 
-@click.command()
+@click.command(cls=ReadingCommand)
 @click.argument("system")
 @click.option("-n", type=int, metavar="N", help="Add irrelevant components until there are N.")
 @click.option("--types", metavar="T,...", help="A type for each component: the survival signature.")
@@ -58,8 +58,8 @@ def command(
       catalog show 'pump & (a | b)' --types valve,valve,pump
       catalog show 3.2 --copula clayton:1
       catalog show bridge -o bridge.svg
-      catalog show plant.xml --as cuts -o cuts.csv
-      catalog show network.csv --failing links -o tree.xml
+      catalog show cooling.xml --as cuts -o cuts.csv
+      catalog show routers.dot --failing links -o tree.xml
     """
     format = chosen_format(format, output, _FORMATS)
     if notation or format == "open-psa":

@@ -38,6 +38,18 @@ _file_options = together(
 )
 
 
+class ReadingCommand(click.Command):
+    """A command with `reads_systems`. Its help lists the options for files apart from its own."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for_files = {field.name for field in fields(FileOptions)}
+        options = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        for title, wanted in (("Options", False), ("For a SYSTEM in a file", True)):
+            listed = (each for each in options if (each.name in for_files) == wanted)
+            with formatter.section(title):
+                formatter.write_dl([row for each in listed if (row := each.get_help_record(ctx))])
+
+
 @dataclass(frozen=True)
 class Reader:
     """Reads a SYSTEM with the command's --db and its options for files."""

@@ -118,7 +118,7 @@ def _horizon(laws: Sequence[Law]) -> float:
     ends = [each.time_of(u) for law in laws for each in set(law.lifetimes) for u in (0.9999, 1e-12)]
     t = np.geomspace(max(min(ends), 1e-300), min(max(ends), 1e300), 120)
     alive = np.max([law.of_t(t)[0] for law in laws], axis=0)
-    return float(f"{t[min(np.count_nonzero(alive > 0.02), len(t) - 1)]:.2g}")
+    return float(f"{t[min(int((alive > 0.02).sum()), len(t) - 1)]:.2g}")
 
 
 def _laws(systems: Iterable[Given] | Given, lifetimes: Any, copula: Any) -> list[Law]:

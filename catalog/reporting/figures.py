@@ -32,7 +32,7 @@ class _Plot:
         from catalog.reporting.plots import plot
 
         options = {"lifetimes": self.lifetimes, "copula": self.copulas, "until": self.until}
-        plot(self.systems, self.curve, ax=ax, **options).set_title(self.title)  # type: ignore[arg-type]
+        plot(self.systems, self.curve, ax=ax, **options).set_title(self.title)
 
     def command(self, target: str) -> str:
         words = [*self.systems, "--curve", self.curve]
@@ -88,7 +88,11 @@ def _normals(spread: float, ax: Axes) -> None:
 
     given = conditional_densities(norm(0, 1), norm(0, spread))
     x = np.linspace(-4, 2 + 2 * spread, 300)
-    lines = {"minimum": given.first(x), "maximum": given.second(x), "X, unconditioned": given.x.pdf(x)}
+    lines = {
+        "minimum": given.first(x),
+        "maximum": given.second(x),
+        "X, unconditioned": given.x.pdf(x),
+    }
     draw_lines(ax, x.tolist(), lines, "x", "density given X < Y")
     ax.set(title=f"X ~ N(0, 1), Y ~ N(0, {spread**2:g})", ylim=(0, None))
     add_legend(ax)
@@ -108,7 +112,8 @@ def _prediction(first: int, ax: Axes) -> None:
     forecasts = [fitted.predict(names[first], t).system for t in x]
     lines = {"predicted mean": [each.mean for each in forecasts]}
     draw_lines(ax, x, lines, f"time at which {names[first]} fails first", "system lifetime")
-    ax.fill_between(x, *zip(*(each.band for each in forecasts)), color="0.85", label="90% band")
+    low, high = zip(*(each.band for each in forecasts))
+    ax.fill_between(x, low, high, color="0.85", label="90% band")
     ax.scatter(own[:, first], own[:, 1 - first], s=9, color="#0072b2", label="simulated system")
     survivor = f"{names[1 - first]}: {fitted.means[1 - first]:.3f}"
     ax.set(title=f"Estimated mean life of {survivor}", ylim=(0, 1.45 * lives.max()))

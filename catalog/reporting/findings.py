@@ -106,6 +106,7 @@ def _misprints(catalog: Catalog) -> Table:
 def _page(catalog: Catalog, _: Sequence[str]) -> Files:
     blocks = (*_orders(catalog), *_seven(), *_survey(catalog), Heading("Misprints"))
     body = Document((*blocks, _misprints(catalog))).render("markdown")
+    body = body.replace("orders-8.md", "[orders-8.md](orders-8.md)").replace("### ", "## ")
     return {"md": f"# Results that we have not found in print\n\n{body}".encode()}
 
 

@@ -70,7 +70,7 @@ def add_legend(ax: Axes, **placing: Any) -> None:
     names = [str(handle.get_label()) for handle in handles]
     if stem := _shared_stem([name for name in names if not name.startswith("crossing")]):
         names = [name.removeprefix(stem).lstrip("@, ") or "no repair" for name in names]
-        legend.set_title(" ", prop={"size": legend.get_texts()[0].get_fontsize()})
+        legend.set_title(" ", prop=legend.get_texts()[0].get_fontproperties())
     for text, name in zip((legend.get_title(), *legend.get_texts()), (stem, *names)):
         text.set(text=name if len(name) <= 60 else name[:59] + "…", parse_math=False)
     for _ in range(6):  # make room above the curves if the legend finds none between them

@@ -12,6 +12,7 @@ from catalog.api.repairs import repair
 from catalog.api.shocks import shocks
 from catalog.api.system import System
 from catalog.lifetimes.aging import CLASSES
+from catalog.lifetimes.alpha import Alpha
 from catalog.lifetimes.coupled import series_terms
 from catalog.render.document import Table
 from catalog.render.values import Math, signed_sum
@@ -48,8 +49,7 @@ def _best(system: System) -> list[Sequence[Any]]:
 
 
 def _aging(system: System) -> list[Sequence[Any]]:
-    found = aging(system)
-    return [(found.alpha.math, *found.preserves.values())]
+    return [(Alpha.of(system.distortion().function).math, *aging(system).preserves.values())]
 
 
 def _importance(system: System) -> list[Sequence[Any]]:
@@ -97,13 +97,14 @@ def _census(catalog: Catalog) -> Table:
     properties = "self_dual", "series_parallel", "threshold", "ifr"
     rows = []
     for n in range(1, MAX_LABELLED + 1):
-        symmetries = [row["automorphisms"] for row in catalog.query(n=n).rows]
+        stored = catalog.query(n=n, columns=("automorphisms", *properties)).records
+        symmetries = [row["automorphisms"] for row in stored]
         classes = catalog.classes(n)
         rows.append(
             (
                 *(n, len(symmetries), sum(factorial(n) // each for each in symmetries)),
                 *(sum(each.systems > 0 for each in classes), len(classes)),
-                *(catalog.count(n=n, **{name: True}) for name in properties),  # type: ignore[arg-type]
+                *(sum(row[name] for row in stored) for name in properties),
             )
         )
     sizes = "n", "systems", "numbered", "signatures", "of order n"

@@ -31,8 +31,8 @@ class Verified(document.Result):
     rows: int
 
     def blocks(self) -> Sequence[document.Block]:
-        text = f"{self.path} is whole and right: its {self.rows:,} rows match a fresh computation."
-        return [document.Paragraph(text)]
+        text = f"The catalog is whole and right: all {self.rows:,} rows match a fresh computation."
+        return [document.Facts([("catalog", self.path)]), document.Paragraph(text)]
 
     def table(self) -> document.Table:
         return document.Table(("path", "n", "rows"), [(self.path, self.n, self.rows)])

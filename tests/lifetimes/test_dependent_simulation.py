@@ -100,7 +100,7 @@ def test_joint_values_and_ties():
     x = np.random.default_rng(3).weibull(2, size=(SIZE, 3))
     a, b = life(x), np.sort(x, axis=1)[:, 1]
     pairs = list(product([0.5, 1.1], repeat=2))
-    found = joint(SYSTEM, "2-out-of-3:G", lifetime="weibull:2:1", at=pairs)
+    found = joint(SYSTEM, "2-out-of-3:G", lifetimes="weibull:2:1", at=pairs)
     assert float(found.p_tie) == pytest.approx((a == b).mean(), abs=NOISE)
     for value, (s, t) in zip(found.at, pairs, strict=True):
         assert value.distribution == pytest.approx(((a <= s) & (b <= t)).mean(), abs=NOISE)

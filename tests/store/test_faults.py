@@ -210,7 +210,7 @@ def test_two_builds_at_once_with_readers(small):
         while not all(each.done() for each in builds):
             info = Catalog.open(small).info()
             seen.add((info.n, sum(info.systems.values())))
-        assert all(each.result() for each in builds)
+        assert {each.result().path for each in builds} == {small}
     assert seen <= {(3, 8), (4, 28), (5, 208)}
     verify(small)
     assert not strays(small)

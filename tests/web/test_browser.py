@@ -68,7 +68,7 @@ def test_from_the_search_box_to_a_verdict_by_keyboard(page):
     expect(page.locator(".block.lit")).to_have_text(["a", "b"])
     page.get_by_label("Another system").focus()
     page.keyboard.type("parallel:2\n")
-    expect(page.locator(".verdict")).to_contain_text("pump & (a | b) is below parallel:2 in ST")
+    expect(page.locator(".verdict")).to_contain_text("A is below B in ST")
     expect(page.locator(".witness")).to_have_count(4)
 
 
