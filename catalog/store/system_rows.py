@@ -50,6 +50,7 @@ def structure_cells(size: Size) -> Iterator[Row]:
     dual_forms = canonical_forms(np.array(duals, np.uint64), n).tolist()
     automorphisms = automorphism_counts(np.array(size.tables, np.uint64), n).tolist()
     graph = moebius(size.states)[:, truth_tables.graph_order(n)].tolist()
+    is_threshold = cache(truth_tables.is_threshold)  # a system and its dual share the answer
     for i, (table, dual) in enumerate(zip(size.tables, duals)):
         paths, cuts = truth_tables.minimal_masks(table, n), truth_tables.minimal_masks(dual, n)
         circuit = short_formula(paths, cuts, names)
@@ -57,7 +58,11 @@ def structure_cells(size: Size) -> Iterator[Row]:
             *(size.labels[i], f"{n}:{table:x}", n, named.get(table), formula_text(circuit)),
             *(sets_text(paths), sets_text(cuts), len(paths), len(cuts)),
             *(label_of[dual_forms[i]], automorphisms[i], vector_text(graph[i])),
-            *(table == dual, is_series_parallel(circuit), truth_tables.is_threshold(table, n)),
+            *(
+                table == dual,
+                is_series_parallel(circuit),
+                is_threshold(min(table, dual_forms[i]), n),
+            ),
         )
 
 
@@ -67,14 +72,20 @@ def _by_label(size: Size, columns: Sequence[Sequence[Row]]) -> Iterator[Row]:
             yield (label, *cell)
 
 
+def _as_keys(rows: Ints) -> list[bytes]:
+    """Each row as one hashable value. Making a tuple of each would take five times as long."""
+    keys: list[bytes] = np.ascontiguousarray(rows).view(f"V{rows[0].nbytes}").ravel().tolist()
+    return keys
+
+
 def component_rows(size: Size) -> Iterator[Row]:
     @cache
-    def cells(name: str, counts: tuple[int, ...]) -> Row:
-        critical = from_bernstein(counts)
+    def cells(name: str, key: bytes) -> Row:
+        critical = from_bernstein(np.frombuffer(key, np.int64).tolist())
         return name, str(structural_birnbaum(critical)), str(structural_barlow_proschan(critical))
 
     columns = [
-        [cells(name, tuple(counts)) for counts in critical_counts(size.states, i).tolist()]
+        [cells(name, key) for key in _as_keys(critical_counts(size.states, i))]
         for i, name in enumerate(numbered(size.n))
     ]
     return _by_label(size, columns)
@@ -83,11 +94,12 @@ def component_rows(size: Size) -> Iterator[Row]:
 def repair_and_distortion_rows(size: Size, first_id: int) -> tuple[Iterator[Row], list[Row]]:
     """The rows of `repairs`, and of the distinct `distortions` that they refer to."""
     below = denominator(size.n)
-    numbers: dict[tuple[int, ...], int] = {}
+    numbers: dict[bytes, int] = {}
     columns = [
-        [(policy, numbers.setdefault(tuple(row), first_id + len(numbers))) for row in rows.tolist()]
+        [(policy, numbers.setdefault(key, first_id + len(numbers))) for key in _as_keys(rows)]
         for policy, rows in sorted(repair_rows(size.states, size.n).items())
     ]
+    distinct = np.frombuffer(b"".join(numbers), np.int64).reshape(len(numbers), -1)
 
     @cache
     def term(place: int, numerator: int) -> str:
@@ -97,7 +109,7 @@ def repair_and_distortion_rows(size: Size, first_id: int) -> tuple[Iterator[Row]
     parts = below**2
     units = [int(monomial(i // 2, i % 2).moment(-1) * parts) for i in range(2, 2 * size.n + 2)]
     distortions = []
-    for (row, number), total in zip(numbers.items(), np.array([*numbers])[:, 2:] @ units):
+    for number, row, total in zip(numbers.values(), distinct.tolist(), distinct[:, 2:] @ units):
         mean = Fraction(int(total), parts * below)
         terms = ",".join(term(place, c) for place, c in enumerate(row) if c)
         distortions.append((number, f"[{terms}]", str(mean), float(mean)))

@@ -37,7 +37,7 @@ def measure(bench):
         bench.report(f"Ctrl-C stops {what}", _stop_seconds(bench, env), "s", at_most=2)
 
     spread = apart(bench, "shard_spread")
-    bench.report("64 shards: most work over least", spread, "times", at_most=1.2)
+    bench.report("up to 64 shards: most work over least", spread, "times", at_most=1.2)
     run = bench.catalog("enumerate", "-n", "7", "--shard", "0/16", "-o", "shards")
     bench.report("enumerate -n 7 --shard 0/16 -o DIR", run.seconds, "s")
     shutil.rmtree(bench.folder / "shards")
@@ -141,17 +141,29 @@ def apart(bench, function, *numbers):
 
 
 def shard_spread():
-    from catalog import count_systems
+    """The worst ratio of work between two shards, over every number of shards up to 64.
 
-    def work(index):
+    Shards timed one after another would measure the machine's drift. So each unit of work is timed
+    by itself, in random order, and a shard's work is the sum over its units.
+    """
+    from catalog.census.parts import count_part, parts_of
+    from catalog.census.selection import Selection
+
+    parts = parts_of(Selection(7))
+    count_part(parts[0])
+    units = [part._replace(units=row[None]) for part in parts for row in part.units]
+    seconds = {}
+    for unit in random.Random(7).sample(units, len(units)):
         start = time.process_time()
-        count_systems(7, shard=(index, 64), jobs=1)
-        return time.process_time() - start
+        count_part(unit)
+        seconds[unit.units.tobytes()] = time.process_time() - start
 
-    # The better of two rounds, since the extremes of 64 timings are mostly noise.
-    rounds = [[work(index) for index in range(64)] for _ in range(2)]
-    times = list(map(min, *rounds))
-    return max(times) / min(times)
+    def work(index, count):
+        own = parts_of(Selection(7, shard=(index, count)))
+        return sum(seconds[row.tobytes()] for part in own for row in part.units)
+
+    spreads = ([work(index, count) for index in range(count)] for count in range(2, 65))
+    return max(max(each) / min(each) for each in spreads)
 
 
 def diagram_checks(n):
