@@ -16,12 +16,34 @@ class LimitError(InputError):
     """A well-formed request that is past a stated limit."""
 
 
+class UnknownLabelError(InputError):
+    """No system has this label."""
+
+
+class NotStoredError(InputError):
+    """The catalog was built for fewer than the `n` components that were asked for."""
+
+    def __init__(self, message: str, n: int | None = None) -> None:
+        super().__init__(message)
+        self.n = n
+
+
 class StorageError(CatalogError):
     """A failure outside the input: disk, lock, network or damaged file. Exit status 1."""
 
 
 class MissingExtraError(CatalogError, ImportError):
     """An optional dependency is not installed. Exit status 1."""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file, row or parameter in front of the message of any mistake found in the block."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 @contextmanager

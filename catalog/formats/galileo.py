@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from catalog.errors import InputError, LimitError
+from catalog.errors import InputError, LimitError, naming
 from catalog.formats.fault_trees import Connective, Term, failed_by, probability, tree_system
 from catalog.formats.options import FileOptions
-from catalog.formats.text import MAX_WORDS, naming, shown
+from catalog.formats.text import MAX_WORDS, shown
 from catalog.systems.numbers import exact_number
 from catalog.systems.structure import Structure
 

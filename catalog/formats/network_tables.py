@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
-from catalog.errors import InputError
+from catalog.errors import InputError, naming
 from catalog.formats.fault_trees import probability
 from catalog.formats.networks import Edge, Network, system_of
 from catalog.formats.options import FileOptions
@@ -22,7 +22,7 @@ from catalog.formats.tables import (
     find_header,
     heading,
 )
-from catalog.formats.text import naming, note, shown
+from catalog.formats.text import note, shown
 from catalog.formats.workbooks import Row
 from catalog.systems.networks import check_network_size
 from catalog.systems.numbers import exact_number

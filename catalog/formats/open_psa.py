@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from catalog.errors import naming
 from catalog.formats.fault_trees import (
     NEGATING,
     Connective,
@@ -15,7 +16,7 @@ from catalog.formats.fault_trees import (
 )
 from catalog.formats.markup import Element
 from catalog.formats.options import FileOptions
-from catalog.formats.text import naming, note, shown
+from catalog.formats.text import note, shown
 from catalog.systems.notation import MAX_NESTING
 from catalog.systems.numbers import exact_number
 from catalog.systems.structure import Structure

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from catalog.errors import InputError, LimitError
+from catalog.errors import InputError, LimitError, naming
 from catalog.formats.network_tables import NUMBER
 from catalog.formats.options import FileOptions
 from catalog.formats.spelling import component_names, tidied, usual_spellings
 from catalog.formats.tables import MAX_TITLE_ROWS, heading
-from catalog.formats.text import naming, note, shown
+from catalog.formats.text import note, shown
 from catalog.formats.workbooks import Row
 from catalog.systems.names import PLAIN_NAME, QUOTED, unquoted
 from catalog.systems.structure import Structure

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from catalog.errors import InputError, LimitError, StorageError
+from catalog.errors import InputError, LimitError, StorageError, naming
 
 MEGABYTE = 1_000_000
 MAX_WORDS = 500_000  # in a file that is parsed word by word
@@ -54,15 +54,6 @@ def reading(path: str | Path) -> Iterator[None]:
         _notes.reset(token)
     for message in list(notes)[:10]:
         note(f"{path}: {message}")
-
-
-@contextmanager
-def naming(place: str | Path) -> Iterator[None]:
-    """Put the file or row in front of the message of any mistake found in the block."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
 
 
 def shown(text: str) -> str:

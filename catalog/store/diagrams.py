@@ -6,7 +6,7 @@ from math import factorial
 from operator import mul
 from pathlib import Path
 
-from catalog.errors import InputError
+from catalog.errors import NotStoredError
 from catalog.orders.criteria import distinct_order
 from catalog.store.cells import integers
 from catalog.store.location import damaged, reading, trusting
@@ -22,8 +22,9 @@ def stored_n(path: Path) -> int:
 
 def need_stored(path: Path, n: int) -> None:
     if (largest := stored_n(path)) < n:
-        raise InputError(
-            f"{path} was built for n = {largest}: for n = {n} run catalog build -n {n} --db {path}"
+        raise NotStoredError(
+            f"{path} was built for n = {largest}: for n = {n} run catalog build -n {n} --db {path}",
+            n,
         )
 
 

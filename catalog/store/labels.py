@@ -1,6 +1,6 @@
 """Look labels up. Nearly every command does, so this goes without SQLAlchemy and its import."""
 
-from catalog.errors import InputError
+from catalog.errors import NotStoredError, UnknownLabelError
 from catalog.store.location import MAX_LABELLED, Location, existing, locate, reading
 from catalog.systems.structure import Structure
 
@@ -9,7 +9,7 @@ def key_of(label: str, db: Location = None) -> str:
     """The canonical key of a label such as 4.7."""
     n = int(label.partition(".")[0])
     if not 1 <= n <= MAX_LABELLED:
-        raise InputError(
+        raise UnknownLabelError(
             f"unknown label {label}: labels are for systems with 1 to {MAX_LABELLED} components. "
             "Name a larger system by its formula or its key"
         )
@@ -19,8 +19,12 @@ def key_of(label: str, db: Location = None) -> str:
             return str(key)
         (count,) = connection.execute("SELECT count(*) FROM systems WHERE n = ?", (n,)).fetchone()
     if not count:
-        raise InputError(f"{path} has no systems with {n} components: run catalog build -n {n}")
-    raise InputError(f"unknown label {label}: for n = {n} they run from {n}.1 to {n}.{count}")
+        raise NotStoredError(
+            f"{path} has no systems with {n} components: run catalog build -n {n}", n
+        )
+    raise UnknownLabelError(
+        f"unknown label {label}: for n = {n} they run from {n}.1 to {n}.{count}"
+    )
 
 
 def label_of(system: Structure, db: Location = None) -> str | None:

@@ -3,12 +3,13 @@
 import re
 import shlex
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from catalog.api.system import Subject, parse
-from catalog.errors import InputError, LimitError
+from catalog.errors import InputError, LimitError, naming
 from catalog.lifetimes.distortion import Distortion
 from catalog.web import limits
 
@@ -37,10 +38,8 @@ def command(name: str, *arguments: str, **options: Any) -> str:
 
 def read_system(text: str, place: str | None = None) -> Subject:
     """The only way from a request's text to a system. Other calls get the result, never text."""
-    try:
+    with naming(place) if place else nullcontext():
         system = parse(text, files=False)
-    except InputError as error:
-        raise (type(error)(f"{place}: {error}") if place else error) from None
     # No power of u in a repaired system's distortion is above its number of components.
     size = max(k for k, _, _ in system.terms) if isinstance(system, Distortion) else system.n
     if size > limits.MAX_COMPONENTS:

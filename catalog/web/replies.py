@@ -2,7 +2,6 @@
 
 import json
 import logging
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -11,7 +10,7 @@ from typing import Any
 import jinja2
 
 from catalog import __version__
-from catalog.errors import CatalogError, InputError, LimitError
+from catalog.errors import CatalogError, InputError, LimitError, NotStoredError, UnknownLabelError
 from catalog.render.values import as_text, jsonable, readable
 from catalog.web.asked import Asked, command, system_url, url
 
@@ -88,7 +87,7 @@ def result(answer: Any, format: str) -> Reply:
 
 def status_of(error: CatalogError) -> int:
     if isinstance(error, InputError):
-        missing = str(error).startswith("unknown label")
+        missing = isinstance(error, UnknownLabelError)
         return 422 if isinstance(error, LimitError) else 404 if missing else 400
     return 429 if isinstance(error, BusyError) else 503
 
@@ -98,10 +97,8 @@ def message_of(error: CatalogError) -> str:
     if not isinstance(error, InputError | BusyError):
         log.error("%s", error)
         return "the server cannot read its catalog: its log has the cause"
-    if stored := re.search(
-        r"(has no systems with \d+ components|was built for n = \d+):", str(error)
-    ):
-        return f"this catalog {stored[1]}"
+    if isinstance(error, NotStoredError):
+        return f"this catalog has no systems with {error.n} components"
     return str(error)
 
 

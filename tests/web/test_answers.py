@@ -96,6 +96,7 @@ def test_pages_of_matches_link_to_the_next(client):
     ("address", "status", "cause"),
     [
         ("/api/systems/4.21", 404, "from 4.1 to 4.20"),
+        ("/api/compare?a=bridge&b=4.21", 404, "b: unknown label 4.21"),
         ("/api/systems/min(a,,b)", 400, "column 7"),
         ("/api/systems/2-out-of-4", 400, "both ways"),
         ("/api/systems/series:101", 422, "up to 100 components"),
