@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -12,6 +12,7 @@ from catalog.api.system import Given, System, as_system, parse
 from catalog.errors import InputError, StorageError
 from catalog.frozen import FrozenDict
 from catalog.orders.models import chosen_orders, model_name
+from catalog.progress import Progress
 from catalog.store.cells import integers
 from catalog.store.diagrams import class_members, need_stored, stored_n
 from catalog.store.filters import FILTERS, is_open, read_filters
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 Words = str | Iterable[str]
 Page = TypeVar("Page", Matches, Classes)
-Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)

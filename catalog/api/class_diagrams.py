@@ -1,6 +1,6 @@
 """The diagram of all signatures of one order, from the store or computed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from math import comb, lcm
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from catalog.orders.criteria import distinct_order
 from catalog.orders.edges import Edge, PackedEdges
 from catalog.orders.hasse import Hasse, Node
 from catalog.orders.like import Exchangeable
+from catalog.progress import Progress
 from catalog.store.cells import formula_math
 from catalog.store.diagrams import Counts, class_members, rising, stored_covers, stored_n
 from catalog.store.location import MAX_LABELLED, Location, existing, locate, trusting
@@ -71,7 +72,7 @@ def class_diagram(
     db: Location = None,
     jobs: int | None = None,
     scheduler: "Scheduler | None" = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Hasse:
     """Every system with at most n components, under the model iid or exchangeable."""
     check_size(n)

@@ -21,7 +21,7 @@ from catalog.store.location import MAX_LABELLED, Location
 from catalog.systems.families import common_names
 from catalog.systems.names import quoted
 from catalog.systems.numbers import as_list
-from catalog.systems.structure import MOST_LISTED, NameSets
+from catalog.systems.structure import MAX_LISTED, NameSets
 
 T = TypeVar("T")
 Vector = tuple[Fraction, ...]
@@ -92,7 +92,7 @@ class Description(Result):
         if count is None:
             return None
         if sets is None:
-            advice = f"--max-sets {count} lists them" if count <= MOST_LISTED else "too many"
+            advice = f"--max-sets {count} lists them" if count <= MAX_LISTED else "too many"
             return f"{count:,}, not listed ({advice})"
         return sets_cell(sets) + (f" ({count:,} sets)" if count > 9 else "")
 

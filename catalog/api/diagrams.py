@@ -12,7 +12,8 @@ from catalog.api.system import Given, Subject, parse
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.copulas import Copula, as_copula
 from catalog.orders.hasse import Hasse, diagram
-from catalog.orders.models import LABELLED, Progress, chosen_orders, model_name
+from catalog.orders.models import LABELLED, chosen_orders, model_name
+from catalog.progress import Progress
 from catalog.store.location import Location
 from catalog.systems.counts import MixedSystem
 
@@ -27,7 +28,7 @@ def _named_diagram(
     centre: Subject | None,
     order: str,
     prepared: Callable[[Sequence[Subject]], Prepared],
-    progress: Progress,
+    progress: Progress | None,
 ) -> tuple[Hasse, str | None]:
     """The diagram, and the name by which it knows the centre."""
     everything = [*systems, centre] if centre is not None else systems
@@ -65,7 +66,7 @@ def hasse(
     db: Location = None,
     jobs: int | None = None,
     scheduler: "Scheduler | None" = None,
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> Hasse:
     """The diagram of the systems named, or else of all systems with at most n components.
 

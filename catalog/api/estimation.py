@@ -1,6 +1,6 @@
 """The rates of components, estimated from records of a system's failures."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
 from os import PathLike, fspath
@@ -10,6 +10,7 @@ from catalog.api.prediction import Band, Prediction, predict
 from catalog.api.system import Given, System, as_system
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.distributions import Lifetime, as_lifetime, as_times
+from catalog.progress import Progress
 from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
 from catalog.systems.names import index_of
 from catalog.systems.numbers import exact_number, exact_numbers, one_each
@@ -116,7 +117,7 @@ def estimate(
     level: Any = 0.95,
     first_failure: tuple[str | int, Any] | None = None,
     band: Any = 0.9,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     **file_options: Any,
 ) -> Estimate:
     """Maximum likelihood rates of independent components, from system lifetimes and causes.

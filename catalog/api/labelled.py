@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from catalog.api.models import MAX_LABELLED, Copulas, on_shared_components, prepare
+from catalog.api.models import MAX_NAMED, Copulas, on_shared_components, prepare
 from catalog.api.system import Given, Subject, System
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.copulas import Copula
@@ -101,8 +101,8 @@ def series_graph(components: int | str | Iterable[str], graph: Any = None) -> Ha
         listed = names.numbered(components)
     else:
         listed = names.natural_order(map(names.as_name, as_list(components)))
-    if len(listed) > MAX_LABELLED:
-        raise LimitError(f"a series graph has up to {MAX_LABELLED} components, not {len(listed)}")
+    if len(listed) > MAX_NAMED:
+        raise LimitError(f"a series graph has up to {MAX_NAMED} components, not {len(listed)}")
     model = Graph(listed, graph)
     nodes = [node_of(System.from_paths([model.names(m)]).on(listed)) for m in model.series]
     reduction = model.series_covers()

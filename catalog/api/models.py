@@ -13,7 +13,7 @@ from catalog.orders.like_copula import LikeCopula
 from catalog.orders.models import LABELLED, Model, model_name
 from catalog.systems import names
 
-MAX_LABELLED = 8  # components, in the models where they keep their names
+MAX_NAMED = 8  # components, in the models where they keep their names
 
 Copulas = str | Copula | Sequence[str | Copula] | None
 Prepared = tuple[Model[Any], list[Any]]
@@ -65,9 +65,9 @@ def _labelled(systems: list[System], model: str, copulas: list[Copula], graph: A
     from catalog.orders.unlike_copula import UnlikeCopula
 
     components, ordered = systems[0].components, model == "ordered"
-    if len(components) > MAX_LABELLED:
+    if len(components) > MAX_NAMED:
         raise LimitError(
-            f"the model {model} takes up to {MAX_LABELLED} components, "
+            f"the model {model} takes up to {MAX_NAMED} components, "
             f"and these systems have {len(components)} between them"
         )
     if not all(copula.independent for copula in copulas):

@@ -1,7 +1,7 @@
 """Minimal repair over the whole catalog."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -14,6 +14,7 @@ from catalog.frozen import FrozenDict
 from catalog.lifetimes.distortion import Distortion
 from catalog.orders.like import IID
 from catalog.orders.verdict import evidence
+from catalog.progress import Progress
 from catalog.render.document import Block, Heading, Paragraph, Result, Table
 from catalog.store.location import MAX_LABELLED, Location, existing
 from catalog.store.repairs import stored_repairs
@@ -95,7 +96,7 @@ def repair_survey(
     n: int = MAX_LABELLED,
     *,
     db: Location = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Survey:
     """For every system with at most n components: its best repairs, and whether first ≤ critical.
 

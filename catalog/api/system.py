@@ -17,7 +17,7 @@ from catalog.store.labels import key_of, label_of
 from catalog.store.location import Location
 from catalog.systems import notation
 from catalog.systems.counts import MixedSystem
-from catalog.systems.structure import MAX_LISTED, Structure
+from catalog.systems.structure import DEFAULT_LISTED, Structure
 
 _LABEL = re.compile(r"[0-9]{1,9}\.[0-9]{1,9}")
 _FILE_NAME = re.compile(
@@ -87,7 +87,9 @@ class System(Structure):
         """The distortion under minimal repair: first, first:K, critical, failure:J or fixed:X."""
         return repaired(self, parse_policy(policy, self))
 
-    def written_as(self, notation: str, *, csv: bool = False, max_sets: int = MAX_LISTED) -> str:
+    def written_as(
+        self, notation: str, *, csv: bool = False, max_sets: int = DEFAULT_LISTED
+    ) -> str:
         """The text of a file that reads back as this system: formula, paths, cuts or open-psa.
 
         Paths and cuts can be `csv`. Only Open-PSA keeps the failure probabilities.

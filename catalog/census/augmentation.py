@@ -19,7 +19,6 @@ from catalog.census.tables import LEVELS, WORKING
 from catalog.jit import kernel
 
 _WORKING = np.array(WORKING, np.uint64).view(np.int64)
-_LEVELS = np.array(LEVELS, np.uint64).view(np.int64)
 _ODD_LEVELS = LEVELS[1] | LEVELS[3] | LEVELS[5]
 _NEIGHBOURS = _WORKING[:-1] & ~_WORKING[1:]
 _MIXER = 0x2545F4914F6CDD1D

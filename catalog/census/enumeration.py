@@ -12,7 +12,8 @@ from catalog.census.tables import (
     in_label_order,
 )
 from catalog.census.units import representatives
-from catalog.census.workers import Progress, Scheduler, thread_count
+from catalog.census.workers import Scheduler, thread_count
+from catalog.progress import Progress
 
 __all__ = ["automorphism_counts", "canonical_tables", "class_census", "selection_census"]
 

@@ -10,11 +10,11 @@ from numbers import Integral
 from typing import TypeVar
 
 from catalog.errors import InputError
+from catalog.progress import Progress as Progress
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
-Progress = Callable[[int, int], None]
 Scheduler = str | Executor  # the address of a Dask scheduler, or an executor of the caller's own
 
 MAX_JOBS = 1024

@@ -10,7 +10,7 @@ from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.formats.options import NOTATIONS
 from catalog.render.writers import FORMATS
-from catalog.systems.structure import MAX_LISTED
+from catalog.systems.structure import DEFAULT_LISTED
 
 _FORMATS = (*FORMATS, "svg", "open-psa")
 _WRITTEN_FORMATS = ("table", "csv", "open-psa")  # by their suffixes: .txt, .csv and .xml
@@ -25,7 +25,7 @@ _WRITTEN_FORMATS = ("table", "csv", "open-psa")  # by their suffixes: .txt, .csv
     type=click.IntRange(min=0),
     metavar="K",
     help="List the minimal paths and cuts if there are at most K. "
-    f"Default: {MAX_SETS}, or {MAX_LISTED:,} with --as.",
+    f"Default: {MAX_SETS}, or {DEFAULT_LISTED:,} with --as.",
 )
 @click.option(
     "--as",
@@ -72,7 +72,7 @@ def command(
         if format == "open-psa" != notation:
             raise InputError(f"an XML file holds open-psa, not {notation}: end the name in .txt")
         text = as_system(read(system), "--as", n).written_as(
-            notation, csv=format == "csv", max_sets=MAX_LISTED if max_sets is None else max_sets
+            notation, csv=format == "csv", max_sets=DEFAULT_LISTED if max_sets is None else max_sets
         )
         return emit(text, format, output)
     if format != "svg":

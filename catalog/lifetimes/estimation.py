@@ -10,10 +10,11 @@ from catalog.errors import InputError
 from catalog.formats.records import CENSORED, NO_CAUSES, UNKNOWN, Records
 from catalog.lifetimes.baseline import cumulative_hazard
 from catalog.lifetimes.distributions import Lifetime
-from catalog.lifetimes.fitting import Progress, Rate, fit_rates
-from catalog.lifetimes.likelihood import Ints
+from catalog.lifetimes.fitting import Rate, fit_rates
 from catalog.lifetimes.quadrature import Floats
 from catalog.lifetimes.sequences import fatal_failure
+from catalog.progress import Progress
+from catalog.systems.state_arrays import Ints
 from catalog.systems.structure import Structure
 
 _OPEN = Rate(None, 0.0, inf)
@@ -97,7 +98,11 @@ def _only_censored(system: Structure, exposure: float, level: float) -> list[Rat
 
 
 def fit(
-    system: Structure, records: Records, baseline: Lifetime, level: float, progress: Progress = None
+    system: Structure,
+    records: Records,
+    baseline: Lifetime,
+    level: float,
+    progress: Progress | None = None,
 ) -> Fit:
     hazards, causes, core = _hazards(system, records, baseline), records.causes, system.core()
     places = [system.components.index(name) for name in core.components]

@@ -5,7 +5,7 @@ last Newton steps use every record. Intervals from the curvature alone would not
 like components in 2-out-of-3 and 200 records, those meant for 95% cover about 80%.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import exp, inf, log, sqrt
 from statistics import NormalDist
@@ -15,12 +15,12 @@ from scipy.optimize import brentq
 
 from catalog.errors import LimitError
 from catalog.formats.records import CENSORED
-from catalog.lifetimes.likelihood import Ints, Likelihood
+from catalog.lifetimes.likelihood import Likelihood
 from catalog.lifetimes.peaks import FLAT, RARE, TIED, Point, Surface, find_peaks, moved, polished
 from catalog.lifetimes.quadrature import Floats
+from catalog.progress import Progress
 from catalog.systems.diagram import Diagram
-
-Progress = Callable[[int, int], None] | None
+from catalog.systems.state_arrays import Ints
 
 _MAX_WORK = 2 * 10**10  # in visits of nodes: some minutes
 
@@ -132,7 +132,7 @@ def _check_work(whole: Likelihood, binned: Likelihood, counts: Ints) -> None:
 
 
 def fit_rates(
-    diagram: Diagram, times: Floats, causes: Ints, level: float, progress: Progress = None
+    diagram: Diagram, times: Floats, causes: Ints, level: float, progress: Progress | None = None
 ) -> tuple[list[Rate], bool]:
     """The rates of a coherent system, and whether a second maximum fits nearly as well.
 

@@ -11,15 +11,13 @@ from functools import cache
 from math import exp, expm1, inf, log, log1p
 
 import numpy as np
-from numpy.typing import NDArray
 
 from catalog.errors import LimitError
 from catalog.formats.records import CENSORED, UNKNOWN
 from catalog.jit import kernel
 from catalog.lifetimes.quadrature import Floats
 from catalog.systems.diagram import Diagram, Node, unfold
-
-Ints = NDArray[np.int64]
+from catalog.systems.state_arrays import Ints
 
 MAX_EVENT_NODES = 200_000
 

@@ -7,8 +7,9 @@ from itertools import permutations
 import numpy as np
 from scipy.optimize import minimize
 
-from catalog.lifetimes.likelihood import Ints, Likelihood
+from catalog.lifetimes.likelihood import Likelihood
 from catalog.lifetimes.quadrature import Floats
+from catalog.systems.state_arrays import Ints
 
 FLAT = 1e-5  # log-likelihoods that are this close cannot be told apart
 TIED = 1e-3  # nor can the heights of two maxima, each found only so closely

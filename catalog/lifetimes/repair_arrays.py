@@ -5,12 +5,11 @@ applied once to each unit vector, and a matrix product does the rest.
 """
 
 from collections.abc import Iterable
-from fractions import Fraction
 from math import lcm
 
 import numpy as np
 
-from catalog.exact.logpoly import LogPoly, Term
+from catalog.exact.logpoly import LogPoly
 from catalog.exact.polynomial import U, from_bernstein
 from catalog.lifetimes import repair
 from catalog.systems.state_arrays import Ints, critical_counts, critical_weights, sums_by_size
@@ -32,12 +31,6 @@ def _matrix(functions: Iterable[LogPoly], n: int) -> Ints:
             row[2 * k + j] = int(numerator)
         rows.append(row)
     return np.array(rows, np.int64)
-
-
-def terms_of(row: Iterable[int], n: int) -> list[Term]:
-    """The terms that a row of `repair_rows` stands for."""
-    below = denominator(n)
-    return [(i // 2, i % 2, Fraction(c, below)) for i, c in enumerate(row) if c]
 
 
 def repair_rows(states: Ints, n: int) -> dict[str, Ints]:

@@ -13,7 +13,7 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog.census.workers import Pool, Progress, Scheduler, worker_pool
+from catalog.census.workers import Pool, Scheduler, worker_pool
 from catalog.errors import InputError, LimitError
 from catalog.orders.batch_relation import (
     Findings,
@@ -26,10 +26,13 @@ from catalog.orders.batch_relation import (
     screened,
     waves,
 )
-from catalog.orders.batch_scores import Integers, linear_extension, vectors
+from catalog.orders.batch_scores import linear_extension, vectors
+from catalog.orders.criteria import DISTINCT_ORDERS
+from catalog.progress import Progress
+from catalog.systems.state_arrays import Ints
 
 MAX_ORDER = 8
-ORDERS = ("st", "hr", "rhr", "lr")
+ORDERS = DISTINCT_ORDERS
 MODELS = ("iid", "exchangeable")
 
 # The nodes in one task: enough to be worth sending, and few enough that Ctrl-C never waits long.
@@ -102,9 +105,7 @@ def _search(problem: Problem, pool: Pool, progress: Progress | None) -> tuple[li
     return covers, pairs
 
 
-def _examine_wave(
-    relation: Relation, refuted: Pairs, wave: Integers, pool: Pool
-) -> Iterable[Findings]:
+def _examine_wave(relation: Relation, refuted: Pairs, wave: Ints, pool: Pool) -> Iterable[Findings]:
     tasks = max(min(pool.width, len(wave) // _FEWEST_NODES), -(-len(wave) // _MOST_NODES))
     if tasks == 1:
         return [examine(relation, wave)]
@@ -116,7 +117,7 @@ def _examine_wave(
     return pool.map(examine_elsewhere, [(relation.problem, refuted, nodes) for nodes in shares])
 
 
-def _checked(counts: Sequence[tuple[int, ...]]) -> Integers:
+def _checked(counts: Sequence[tuple[int, ...]]) -> Ints:
     n = len(counts[0]) - 1
     if any(len(vector) != n + 1 for vector in counts):
         raise InputError("the path counts must all be of one order, but their lengths differ")

@@ -21,7 +21,8 @@ from catalog.orders.batch_kernels import (
     heights,
     screen,
 )
-from catalog.orders.batch_scores import Integers, rankings, vectors
+from catalog.orders.batch_scores import rankings, vectors
+from catalog.systems.state_arrays import Ints
 
 Pairs = NDArray[np.int32]
 
@@ -42,9 +43,9 @@ class Relation(NamedTuple):
     """Every ordered pair has its bit set, and so do some others until they are refuted."""
 
     problem: Problem
-    vectors: Integers
-    bits: Integers
-    offsets: Integers
+    vectors: Ints
+    bits: Ints
+    offsets: Ints
 
 
 class Findings(NamedTuple):
@@ -75,13 +76,13 @@ def screened(problem: Problem, threads: Pool | None = None) -> Relation:
     return Relation(problem, padded, bits, ends - words)
 
 
-def _fill(lists: NDArray[np.int32], block: tuple[int, Integers]) -> None:
+def _fill(lists: NDArray[np.int32], block: tuple[int, Ints]) -> None:
     start, bits = block
     bits.fill(-1)
     screen(lists, start, bits.reshape(min(_BLOCK, lists.shape[1] - start), -1))
 
 
-def waves(relation: Relation) -> list[Integers]:
+def waves(relation: Relation) -> list[Ints]:
     """Split the nodes so that all those above a node are in earlier waves."""
     height = heights(relation.bits, relation.offsets)
     return np.split(np.argsort(height, kind="stable"), np.cumsum(np.bincount(height))[:-1])
@@ -92,7 +93,7 @@ def refute(relation: Relation, pairs: Pairs) -> None:
     clear_pairs(relation.bits, relation.offsets, np.array(pairs))
 
 
-def examine(relation: Relation, nodes: Integers) -> Findings:
+def examine(relation: Relation, nodes: Ints) -> Findings:
     """Decide all pairs with a lower node in `nodes`, which are of one wave. Nothing is changed."""
     problem, vectors, bits, offsets = relation
     words = -(-len(vectors) // 64)
@@ -127,7 +128,7 @@ _copies_lock = threading.Lock()
 _MOST_COPIES = 2
 
 
-def examine_elsewhere(task: tuple[Problem, Pairs, Integers]) -> Findings:
+def examine_elsewhere(task: tuple[Problem, Pairs, Ints]) -> Findings:
     """`examine` on a worker. The task has every refutation so far, so any worker can take it."""
     problem, refuted, nodes = task
     with _copies_lock:

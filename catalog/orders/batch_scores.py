@@ -12,7 +12,7 @@ from math import comb, factorial
 import numpy as np
 from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+from catalog.systems.state_arrays import Ints
 
 # The IID scores are taken at u = 1/64, ..., 63/64. For n <= 8 their denominators are at most 2^48,
 # which leaves room to divide 14 bits at a time. Rounding down can make ties, but no inversions.
@@ -20,7 +20,7 @@ _GRID = 64
 _DIGIT_BITS = 14
 
 
-def vectors(counts: Integers, order: str) -> Integers:
+def vectors(counts: Ints, order: str) -> Ints:
     """Return the coefficients that `order` compares, one row for each row of path counts."""
     n = counts.shape[1] - 1
     if order == "rhr":
@@ -31,14 +31,14 @@ def vectors(counts: Integers, order: str) -> Integers:
     return counts
 
 
-def linear_extension(counts: Integers) -> Integers:
+def linear_extension(counts: Ints) -> Ints:
     """Return the rows from worst to best by the integral of the distortion, as every order has."""
     n = counts.shape[1] - 1
     weights = np.array([factorial(k) * factorial(n - k) for k in range(n + 1)], np.int64)
     return np.argsort(counts @ weights, kind="stable")
 
 
-def rankings(counts: Integers, order: str, model: str) -> NDArray[np.int32]:
+def rankings(counts: Ints, order: str, model: str) -> NDArray[np.int32]:
     """Return lists of the rows from best to worst, each of them a linear extension of the order.
 
     The rows must already be along `linear_extension`, which breaks the ties. A pair that two lists
@@ -51,7 +51,7 @@ def rankings(counts: Integers, order: str, model: str) -> NDArray[np.int32]:
     return np.ascontiguousarray(np.array(ascending, np.int32)[:, ::-1])
 
 
-def _iid_scores(coefficients: Integers, order: str) -> Iterator[list[Integers]]:
+def _iid_scores(coefficients: Ints, order: str) -> Iterator[list[Ints]]:
     """Keys, most significant first, that are never less for the upper system."""
     degree = coefficients.shape[1] - 1
     sizes = np.arange(degree + 1, dtype=np.int64)
@@ -70,7 +70,7 @@ def _iid_scores(coefficients: Integers, order: str) -> Iterator[list[Integers]]:
         yield _slope_at_zero(coefficients[:, ::-1])
 
 
-def _slope_at_zero(coefficients: Integers) -> list[Integers]:
+def _slope_at_zero(coefficients: Ints) -> list[Ints]:
     """Keys that sort polynomials by their logarithmic derivative just above x = 0."""
     lowest = (coefficients > 0).argmax(axis=1)
     leading = coefficients[np.arange(len(coefficients)), lowest]
@@ -78,7 +78,7 @@ def _slope_at_zero(coefficients: Integers) -> list[Integers]:
     return [lowest, *(_ratio(column, leading) for column in coefficients.T)]
 
 
-def _exchangeable_scores(coefficients: Integers, order: str) -> Iterator[list[Integers]]:
+def _exchangeable_scores(coefficients: Ints, order: str) -> Iterator[list[Ints]]:
     if order == "st":
         yield from ([column] for column in coefficients.T)
         return
@@ -90,7 +90,7 @@ def _exchangeable_scores(coefficients: Integers, order: str) -> Iterator[list[In
         yield [np.where((both == 0) & begun[:, k], 1 << 2 * _DIGIT_BITS, share)]
 
 
-def _ratio(numerator: Integers, denominator: Integers) -> Integers:
+def _ratio(numerator: Ints, denominator: Ints) -> Ints:
     """The quotient in fixed point, rounded down."""
     quotient, remainder = np.divmod(numerator, denominator)
     for _ in range(2):

@@ -14,6 +14,7 @@ ORDERS = {
     "lr": "likelihood ratio",
     "mrl": "mean residual life",
 }
+DISTINCT_ORDERS = ("st", "hr", "rhr", "lr")
 
 
 def distinct_order(order: str) -> str:

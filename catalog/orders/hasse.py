@@ -11,8 +11,9 @@ from typing import Any
 
 from catalog.errors import InputError, LimitError
 from catalog.orders.edges import Edge, PackedEdges, batches, leaving, within
-from catalog.orders.models import LABELLED, Item, Model, Progress
+from catalog.orders.models import LABELLED, Item, Model
 from catalog.orders.poset import upper_sets
+from catalog.progress import Progress
 from catalog.render import graph
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
 from catalog.render.files import format_for, write_file
@@ -282,7 +283,10 @@ class Hasse(Result):
 
 
 def diagram(
-    model: Model[Item], order: str, named: Iterable[tuple[Item, Node]], progress: Progress = None
+    model: Model[Item],
+    order: str,
+    named: Iterable[tuple[Item, Node]],
+    progress: Progress | None = None,
 ) -> Hasse:
     """The diagram of any systems, each given as the model's item and a node of its own."""
     merged: dict[Item, Node] = {}

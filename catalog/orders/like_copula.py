@@ -17,7 +17,7 @@ from catalog.lifetimes.diagonal_signs import ONE, Inequality, flatness, minus, r
 from catalog.lifetimes.germs import Mix
 from catalog.orders.criteria import criterion, distinct_order
 from catalog.orders.models import Model
-from catalog.orders.verdict import listing
+from catalog.render.values import listing
 
 # Far from every small fraction, so ordered curves do not touch there.
 GENERIC = Fraction(5772156649015329, 10**16)

@@ -1,6 +1,6 @@
 """The models of the components, and what it takes to order systems under one."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from typing import Generic, TypeVar
 
@@ -8,7 +8,9 @@ from catalog.errors import InputError
 from catalog.exact.claim import Claim
 from catalog.orders.criteria import ORDERS
 from catalog.orders.poset import Reduction, reduce_relation
-from catalog.orders.verdict import Verdict, listing
+from catalog.orders.verdict import Verdict
+from catalog.progress import Progress
+from catalog.render.values import listing
 
 MODELS = {
     "iid": tuple(ORDERS),
@@ -23,7 +25,6 @@ WITH_COPULA = {"iid": "id", "independent": "unlike"}
 # Those in which components keep their names.
 LABELLED = ("independent", "ordered", "graph")
 
-Progress = Callable[[int, int], None] | None
 Item = TypeVar("Item", bound=Hashable)
 
 
@@ -64,6 +65,8 @@ class Model(Generic[Item]):
     def verdict(self, order: str, a: Item, b: Item) -> Verdict:
         return Verdict(self.below(order, a, b), self.below(order, b, a))
 
-    def reduce(self, order: str, items: Sequence[Item], progress: Progress = None) -> Reduction:
+    def reduce(
+        self, order: str, items: Sequence[Item], progress: Progress | None = None
+    ) -> Reduction:
         """The covers among distinct items that are sorted by height."""
         return reduce_relation(len(items), lambda i, j: self.below(order, items[i], items[j]).holds)

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from catalog.errors import InputError
 from catalog.exact.claim import Claim, proved, refuted
-from catalog.orders.models import Model, Progress
+from catalog.orders.models import Model
 from catalog.orders.poset import Reduction, reduce_relation
 from catalog.orders.sieve import Witness, sieve, state_rows, weighted
+from catalog.progress import Progress
 from catalog.systems.names import index_of
 from catalog.systems.truth_tables import bits, moebius
 
@@ -117,7 +118,9 @@ class Graph(Model[int]):
         coefficients = moebius(item, self.n)
         return Fraction(sum(coefficients[mask] << rank for rank, mask in enumerate(self.series)))
 
-    def reduce(self, order: str, items: Sequence[int], progress: Progress = None) -> Reduction:
+    def reduce(
+        self, order: str, items: Sequence[int], progress: Progress | None = None
+    ) -> Reduction:
         rows = state_rows(items, self.n)
 
         def scores(witness: Witness) -> list[int]:

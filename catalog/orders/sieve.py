@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from catalog.exact.claim import Claim
 from catalog.frozen import FrozenDict
-from catalog.orders.models import Progress
 from catalog.orders.poset import Reduction
+from catalog.progress import Progress
 
 Witness = FrozenDict[str, Any]
 
@@ -34,7 +34,7 @@ def sieve(
     size: int,
     below: Callable[[int, int], Claim],
     scores: Callable[[Witness], Sequence[int]],
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> Reduction:
     """Like `poset.reduce_relation`, when a witness gives scores that never fall along the order."""
     possible = [(1 << size) - (2 << i) for i in range(size)]

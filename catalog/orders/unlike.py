@@ -12,10 +12,11 @@ from catalog.lifetimes.charts import Chart, state_chances, symbolic
 from catalog.lifetimes.copulas import INDEPENDENCE
 from catalog.lifetimes.coupled import Coupled
 from catalog.orders.criteria import criterion
-from catalog.orders.models import Model, Progress
+from catalog.orders.models import Model
 from catalog.orders.poset import Reduction
 from catalog.orders.sieve import Witness, sieve, state_rows, weighted
-from catalog.orders.verdict import listing
+from catalog.progress import Progress
+from catalog.render.values import listing
 from catalog.systems.truth_tables import moebius
 
 
@@ -87,7 +88,9 @@ class Independent(Model[int]):
             Fraction(0),
         )
 
-    def reduce(self, order: str, items: Sequence[int], progress: Progress = None) -> Reduction:
+    def reduce(
+        self, order: str, items: Sequence[int], progress: Progress | None = None
+    ) -> Reduction:
         rows = state_rows([*items, (1 << (1 << self.n)) - 1], self.n)
 
         def scores(witness: Witness) -> list[int]:

@@ -8,7 +8,7 @@ from catalog.errors import InputError
 from catalog.exact.claim import Claim
 from catalog.frozen import FrozenDict
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
-from catalog.render.values import as_text, readable
+from catalog.render.values import as_text, listing, readable
 
 _RELATIONS: dict[tuple[bool | None, bool | None], str] = {
     (True, True): "equal",
@@ -45,11 +45,6 @@ def evidence(claim: Claim) -> str:
 
 def _only(working: Sequence[str]) -> str:
     return f"only {','.join(working)}" if working else "none"
-
-
-def listing(words: Sequence[str]) -> str:
-    """a, b and c."""
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from itertools import product
 from catalog.api.catalog import Catalog
 from catalog.api.diagrams import hasse
 from catalog.api.labelled import series_graph
+from catalog.orders.criteria import DISTINCT_ORDERS
 from catalog.orders.hasse import Hasse
 from catalog.render.document import Table
 from catalog.reporting.items import Files, Item, Items, command, table_item
 
-ORDERS = ("st", "hr", "rhr", "lr")
 _DRAWN = ("svg", "dot", "tikz")
 _COMPONENTS = {
     "iid": "IID components",
@@ -61,7 +61,7 @@ def _of_all(n: int, order: str, model: str, weaker: str | None = None) -> Item:
 
 def sizes(ns: Iterable[int], models: Sequence[str], catalog: Catalog) -> Table:
     rows = []
-    for n, model, order in product(ns, models, ORDERS):
+    for n, model, order in product(ns, models, DISTINCT_ORDERS):
         found = hasse(n=n, order=order, model=model, db=catalog.path).summary()
         share = f"{200 * found.pairs / found.nodes / (found.nodes - 1):.1f}%"
         rows.append((n, model, order.upper(), found.nodes, found.edges, found.pairs, share))
@@ -69,10 +69,10 @@ def sizes(ns: Iterable[int], models: Sequence[str], catalog: Catalog) -> Table:
 
 
 def diagram_items() -> Items:
-    for n, order in product((4, 5), ORDERS):
+    for n, order in product((4, 5), DISTINCT_ORDERS):
         yield _of_all(n, order, "iid", "exchangeable")
         yield _of_all(n, order, "exchangeable")
-    for order in ORDERS[:3]:
+    for order in DISTINCT_ORDERS[:3]:
         yield _of_all(3, order, "independent")
         yield _of_all(3, order, "ordered", "independent")
     yield _of_all(3, "st", "graph")
@@ -83,7 +83,7 @@ def diagram_items() -> Items:
         lambda _: series_graph(3),
         labels="formula",
     )
-    yield from (_of_all(6, order, "iid") for order in ORDERS)
+    yield from (_of_all(6, order, "iid") for order in DISTINCT_ORDERS)
     yield table_item(
         "orders-4-6",
         "The sizes of the diagrams for n = 4, 5 and 6.",

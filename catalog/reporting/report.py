@@ -1,12 +1,13 @@
 """Regenerate the tables and figures, with an index."""
 
 import difflib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from catalog.api.catalog import Catalog
 from catalog.errors import InputError
+from catalog.progress import Progress
 from catalog.render.document import Block, Paragraph, Result, Table
 from catalog.render.writers import escape_markdown
 from catalog.reporting.diagrams import diagram_items
@@ -86,7 +87,7 @@ def report(
     only: str | Iterable[str] = (),
     pdf: bool = False,
     db: Location = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Report:
     """Write the tables, diagrams and plots, or `only` those named. `pdf` adds figures as PDF.
 

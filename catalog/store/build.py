@@ -11,8 +11,9 @@ from sqlalchemy import NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from catalog import __version__
-from catalog.census.workers import Progress, Scheduler, thread_count
+from catalog.census.workers import Scheduler, thread_count
 from catalog.errors import InputError, StorageError
+from catalog.progress import Progress
 from catalog.render.files import replacing
 from catalog.store import schema
 from catalog.store.contents import contents

@@ -17,12 +17,10 @@ from catalog.orders.like import IID, Exchangeable
 from catalog.orders.poset import upper_sets
 from catalog.store import schema
 from catalog.store.cells import integers
-from catalog.store.diagrams import stored_covers
+from catalog.store.diagrams import Counts, stored_covers
 from catalog.store.filters import FILTERS, SORTS
 from catalog.store.location import connect, damaged, trusting
 from catalog.systems.counts import Counted, MixedSystem
-
-Counts = tuple[int, ...]
 
 # How a match stands to the system that the filter names.
 _RELATIONS = {

@@ -13,7 +13,8 @@ import numpy as np
 from sqlalchemy import Table
 
 from catalog.census.tables import monotone_functions
-from catalog.census.workers import Progress, Scheduler
+from catalog.census.workers import Scheduler
+from catalog.progress import Progress
 from catalog.render import document
 from catalog.store import schema
 from catalog.store.contents import contents

@@ -27,8 +27,8 @@ from catalog.systems.minimal_sets import SetFamily, minimal_sets
 from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts, smallest
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 
-MAX_LISTED = 100_000  # minimal sets, unless the caller asks for more
-MOST_LISTED = 2_000_000  # minimal sets, whatever the caller asks for
+DEFAULT_LISTED = 100_000  # minimal sets, unless the caller asks for more
+MAX_LISTED = 2_000_000  # minimal sets, whatever the caller asks for
 MAX_FACTORED = 2_000  # minimal paths and cuts together, for finding a formula
 MAX_WRITTEN = 2_000  # names in a formula for display
 MAX_KEPT = 5_000  # gates and names in a circuit that is kept for writing the system out
@@ -216,16 +216,16 @@ class Structure(Counted):
     def cut_family(self) -> SetFamily:
         return minimal_sets(self.diagram.dual())
 
-    def min_paths(self, limit: int = MAX_LISTED) -> NameSets:
+    def min_paths(self, limit: int = DEFAULT_LISTED) -> NameSets:
         """The minimal path sets, smallest first. Raises LimitError if there are over `limit`."""
         return self._listed(self.path_family, "path", limit)
 
-    def min_cuts(self, limit: int = MAX_LISTED) -> NameSets:
+    def min_cuts(self, limit: int = DEFAULT_LISTED) -> NameSets:
         """The minimal cut sets, smallest first. Raises LimitError if there are over `limit`."""
         return self._listed(self.cut_family, "cut", limit)
 
     def _listed(self, family: SetFamily, kind: str, limit: int) -> NameSets:
-        if (count := family.count()) > (limit := min(limit, MOST_LISTED)):
+        if (count := family.count()) > (limit := min(limit, MAX_LISTED)):
             raise LimitError(f"{count:,} minimal {kind} sets are past the limit of {limit:,}")
         listed = sorted(map(set_key, family.masks()))
         return tuple(tuple(self.components[i] for i in members) for _, members in listed)
