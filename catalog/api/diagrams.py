@@ -11,7 +11,8 @@ from catalog.api.models import Prepared, prepare
 from catalog.api.system import Given, Subject, parse
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.copulas import Copula, as_copula
-from catalog.orders.hasse import Hasse, diagram
+from catalog.orders.hasse import Hasse
+from catalog.orders.hasse_building import build_hasse
 from catalog.orders.models import LABELLED, chosen_orders, model_name
 from catalog.progress import Progress
 from catalog.store.location import Location
@@ -36,7 +37,7 @@ def _named_diagram(
     named = list(zip(items, map(node_of, everything)))
     if centre is not None and items[-1] in items[:-1]:
         centre = systems[items.index(named.pop()[0])]
-    return diagram(decider, order, named, progress), None if centre is None else centre.name
+    return build_hasse(decider, order, named, progress), None if centre is None else centre.name
 
 
 def _coupled_classes(n: int, order: str, model: str, copula: str | Copula, db: Location) -> Hasse:
@@ -49,7 +50,7 @@ def _coupled_classes(n: int, order: str, model: str, copula: str | Copula, db: L
     nodes = class_diagram(n, "st", "iid", db).nodes
     classes = [MixedSystem.from_signature(node.signature or ()) for node in nodes]
     decider, items = prepare(classes, model, n, copula)
-    return diagram(decider, order, zip(items, nodes))
+    return build_hasse(decider, order, zip(items, nodes))
 
 
 def hasse(

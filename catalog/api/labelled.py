@@ -9,7 +9,8 @@ from catalog.api.system import Given, Subject, System
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.copulas import Copula
 from catalog.lifetimes.distortion import Distortion
-from catalog.orders.hasse import Hasse, Matrix, Node, check_matrix, diagram
+from catalog.orders.hasse import Hasse, Matrix, Node, check_matrix
+from catalog.orders.hasse_building import build_hasse
 from catalog.orders.labelled import labelled_tables, relation_matrix
 from catalog.orders.models import LABELLED, chosen_orders, model_name
 from catalog.systems import names
@@ -51,7 +52,7 @@ def _diagram(
     systems: Sequence[System], order: str, model: str, copula: Copulas, graph: Any
 ) -> Hasse:
     decider, items = prepare(systems, model, None, copula, graph)
-    return diagram(decider, order, zip(items, map(node_of, systems)))
+    return build_hasse(decider, order, zip(items, map(node_of, systems)))
 
 
 def relation_table(

@@ -11,7 +11,8 @@ from catalog.frozen import FrozenDict
 from catalog.lifetimes.distortion import Distortion
 from catalog.lifetimes.policies import Policy, parse_policy
 from catalog.lifetimes.repair import repaired
-from catalog.orders.hasse import Hasse, Node, diagram
+from catalog.orders.hasse import Hasse, Node
+from catalog.orders.hasse_building import build_hasse
 from catalog.orders.like import IID
 from catalog.orders.models import chosen_orders
 from catalog.orders.poset import maximal
@@ -125,7 +126,7 @@ def repair(system: Given, policies: str | Iterable[str] = (), *, order: str = "s
         found, notes = {str(policy): repaired(subject, policy) for policy in parsed}, list[str]()
     else:
         found, same, notes = _usual(subject)
-    ranking = diagram(IID(), order, ((q, Node(name, (name,))) for name, q in found.items()))
+    ranking = build_hasse(IID(), order, ((q, Node(name, (name,))) for name, q in found.items()))
     if ranking.undecided:
         notes.append(f"{len(ranking.undecided)} pairs are undecided: --format json lists them.")
     return Repairs(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -11,9 +11,8 @@ from typing import Any
 
 from catalog.errors import InputError, LimitError
 from catalog.orders.edges import Edge, PackedEdges, batches, leaving, within
-from catalog.orders.models import LABELLED, Item, Model
+from catalog.orders.models import LABELLED
 from catalog.orders.poset import upper_sets
-from catalog.progress import Progress
 from catalog.render import graph
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
 from catalog.render.files import format_for, write_file
@@ -280,36 +279,3 @@ class Hasse(Result):
 
     def _repr_latex_(self) -> None:
         return None
-
-
-def diagram(
-    model: Model[Item],
-    order: str,
-    named: Iterable[tuple[Item, Node]],
-    progress: Progress | None = None,
-) -> Hasse:
-    """The diagram of any systems, each given as the model's item and a node of its own."""
-    merged: dict[Item, Node] = {}
-    for item, node in named:
-        known = merged.setdefault(item, node)
-        merged[item] = replace(known, systems=tuple(dict.fromkeys(known.systems + node.systems)))
-    items = sorted(merged, key=model.height)
-    reduction = model.reduce(order, items, progress)
-    nodes = _with_distinct_ids(merged[item] for item in items)
-
-    def edges(pairs: Iterable[tuple[int, int]]) -> tuple[Edge, ...]:
-        return tuple((nodes[i].id, nodes[j].id) for i, j in pairs)
-
-    notes = model.notes if order != "st" else ()
-    covers, unknown = edges(reduction.covers), edges(reduction.undecided)
-    return Hasse(order, model.name, nodes, covers, reduction.pairs, unknown, notes)
-
-
-def _with_distinct_ids(nodes: Iterable[Node]) -> tuple[Node, ...]:
-    """Different systems can have one name, as two files in two folders do."""
-    distinct: dict[str, Node] = {}
-    for node in nodes:
-        while node.id in distinct:
-            node = replace(node, id=node.id + "′", systems=(node.id + "′", *node.systems[1:]))
-        distinct[node.id] = node
-    return tuple(distinct.values())

@@ -26,6 +26,7 @@ from catalog.systems.gates import Formula
 from catalog.systems.minimal_sets import SetFamily, minimal_sets
 from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts, smallest
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
+from catalog.systems.validation import check_table, checked_sets
 
 DEFAULT_LISTED = 100_000  # minimal sets, unless the caller asks for more
 MAX_LISTED = 2_000_000  # minimal sets, whatever the caller asks for
@@ -69,33 +70,20 @@ class Structure(Counted):
     @classmethod
     def from_paths(cls, paths: Iterable[Iterable[str | int]]) -> Self:
         """The system that works when all of some set work. Sets need not be minimal."""
-        sets = _checked_sets(paths, "path")
+        sets = checked_sets(paths, "path")
         return cls._built(set_attempts(sets), chain(*sets))
 
     @classmethod
     def from_cuts(cls, cuts: Iterable[Iterable[str | int]]) -> Self:
         """The system that fails when all of some set fail. Sets need not be minimal."""
-        sets = _checked_sets(cuts, "cut")
+        sets = checked_sets(cuts, "cut")
         return cls._built(set_attempts(sets), chain(*sets)).dual()
 
     @classmethod
     def from_table(cls, table: int, n: int) -> Self:
         """The system on X1 to Xn with this truth table."""
         components, table = names.numbered(n), int(table)
-        if n > MAX_TABLE:
-            raise LimitError(f"a truth table can have up to {MAX_TABLE} components, not {n}")
-        if table < 0 or table.bit_length() > 1 << n:
-            raise InputError(f"a truth table on {n} components has only {1 << n} bits")
-        if found := truth_tables.decrease(table, n):
-            state = ",".join(components[i] for i in truth_tables.bits(found[0]))
-            raise InputError(
-                f"the truth table is not monotone: the system works with {{{state}}} working, "
-                f"but fails when {components[found[1]]} works too"
-            )
-        if not table or table & 1:
-            raise InputError(
-                f"the truth table is constant: it {'always' if table else 'never'} works"
-            )
+        check_table(table, components)
         return cls(components, Diagram.from_table(table, n))
 
     def __eq__(self, other: object) -> bool:
@@ -302,19 +290,3 @@ class Structure(Counted):
         core = self.core()
         table = core.truth_table("the threshold test", MAX_CANONICAL)
         return truth_tables.is_threshold(table, core.n)
-
-
-def _checked_sets(sets: Iterable[Iterable[Any]], kind: str) -> list[list[str]]:
-    if isinstance(sets, str) or not isinstance(sets, Iterable):
-        raise InputError(f"the {kind} sets must be a list of lists, such as [[1, 2], [1, 3]]")
-    named = []
-    for place, members in enumerate(sets, start=1):
-        if isinstance(members, str) or not isinstance(members, Iterable):
-            raise InputError(f"{kind} set {place} must be a list of components, not {members!r}")
-        named.append(set(map(names.as_name, members)))
-        if not named[-1]:
-            raise InputError(f"{kind} set {place} is empty")
-    if not named:
-        raise InputError(f"a system needs at least one {kind} set")
-    rank = {name: i for i, name in enumerate(names.natural_order(set().union(*named)))}
-    return [sorted(members, key=rank.__getitem__) for members in named]

@@ -11,6 +11,8 @@ MAX_CANONICAL = 8  # components, for anything that tries all renumberings
 
 def bits(mask: int) -> list[int]:
     """The places of the ones, rising."""
+    if mask.bit_count() > 64:  # each step of the loop below copies the whole integer
+        return [place for place, digit in enumerate(reversed(f"{mask:b}")) if digit == "1"]
     places = []
     while mask:
         lowest = mask & -mask
