@@ -55,6 +55,8 @@ def positive(
                 at, over = (function(arb_series([x, 1])) for x in (to_ball(centre), piece))
             except (ValueError, ZeroDivisionError):  # a wide ball reached a singularity
                 return arb.nan(), arb.nan()
+            if min(at.prec, over.prec) <= zero + _TERMS:  # a term that is not known reads as 0
+                return arb.nan(), arb.nan()
             terms = [*(at[zero + j] for j in range(_TERMS)), over[zero + _TERMS]]
             sign = (-1) ** zero if centre == b else 1
             return sign * terms[0], sign * arb_poly(terms)(piece - to_ball(centre))

@@ -1,6 +1,5 @@
 """Which aging classes a distortion preserves. The system's hazard is α(F̄) times a component's."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
@@ -19,8 +18,7 @@ CLASSES = ("ifr", "dfr", "ifra", "dfra", "nbu", "nwu")
 _ONE = LogPoly(U**0)
 _HALVINGS = 200  # of the interval around a turning point, before giving up
 _NEAR_ZERO = tuple(Fraction(1, 10 ** (2**i)) for i in range(2, 13))
-_NEAR_ONE = tuple(1 - u for u in _NEAR_ZERO[:6])
-_GRID = (*SIMPLE_POINTS, *_NEAR_ZERO[:3], *_NEAR_ONE[:2])
+_GRID = (*SIMPLE_POINTS, *_NEAR_ZERO[:3], *(1 - u for u in _NEAR_ZERO[:2]))
 
 
 def alpha_slope(q: LogPoly) -> LogPoly:
@@ -52,16 +50,12 @@ def _excess_sign(
 def on_average(q: LogPoly, side: int, under: LogPoly = _ONE) -> Claim:
     """Whether side · D ≥ 0, which is IFRA for side 1 and DFRA for −1. α must not be constant.
 
-    D(1) = 0 and D′ has the sign of α′, so only the ends and the turning points of α need a look.
+    D(1) = 0 and D′ has the sign of α′, so only u = 0 and the turning points of α need a look.
     The distortion is q over `under`, which is a polynomial that is positive on [0, 1].
     """
 
     def refutes(u: Fraction) -> bool:
         return _excess_sign(q, under, u, u) == -side
-
-    def search(points: Iterable[Fraction], end: int) -> Claim:
-        u = next(filter(refutes, points), None)
-        return refuted(u=u) if u else undecided(f"it fails too near u = {end} to give a point")
 
     if u := next(filter(refutes, SIMPLE_POINTS), None):
         return refuted(u=u)
@@ -72,7 +66,8 @@ def on_average(q: LogPoly, side: int, under: LogPoly = _ONE) -> Claim:
         # With q ~ c u^k |ln u|^j, D tends to ln c at u = 0, or to infinity if j > 0.
         _, j, c = log_sign.leading_term(q)
         if side * (1 if j else c - log_sign.leading_term(under)[2]) < 0:
-            return search(_NEAR_ZERO, 0)
+            u = next(filter(refutes, _NEAR_ZERO), None)
+            return refuted(u=u) if u else undecided("it fails too near u = 0 to give a point")
     for low, high in log_sign.crossings(slope):
         rising = not rising
         if not rising:
@@ -85,8 +80,6 @@ def on_average(q: LogPoly, side: int, under: LogPoly = _ONE) -> Claim:
             return undecided(f"ln q̄(u)/ln u is too flat near u = {float(low):.6g}")
         if sign != side:
             return refuted(u=simplest_near(low, refutes))
-    if rising:
-        return search(_NEAR_ONE, 1)
     return proved("turning points")
 
 

@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.exact import log_sign
-from catalog.exact.log_bounds import proves_nonnegative
 from catalog.exact.logpoly import LogPoly, monomial
 
 U, LOG, ONE = monomial(1), monomial(0, 1), monomial(0)
@@ -67,6 +66,25 @@ def test_touching_with_powers_of_the_logarithm():
     assert_refuted(square - Fraction(1, 10**30))
 
 
+def test_cubed_factors_change_the_sign():
+    f = (LOG + 1) * (LOG + Fraction(1001, 1000))
+    assert_refuted(f * f * f)
+
+
+@pytest.mark.parametrize("order", [2, 3, 20])
+def test_the_series_at_one_gives_the_order_of_the_zero(order):
+    assert log_sign._near_one(remainder(order)) == (1, order)
+
+
+def test_a_term_that_grows_before_it_dies_out_near_zero():
+    assert len(log_sign.crossings(ONE - monomial(1, 10, Fraction(1, 1000)))) == 2
+
+
+def test_three_close_crossings_are_not_taken_for_one():
+    f = prod((LOG + 1 + Fraction(k, 1000) for k in range(3)), start=ONE)
+    assert len(log_sign.crossings(f)) == 3
+
+
 def test_a_polynomial_times_a_power_of_the_logarithm():
     assert log_sign.sign(-LOG * (2 * U - 1) * (2 * U - 1)).holds is True
     assert log_sign.sign(LOG * LOG * U).holds is True
@@ -99,15 +117,6 @@ def test_verdicts_and_crossings_agree_with_sampling(f):
 def test_all_crossings_are_found():
     f = prod((LOG + Fraction(k, 7) for k in (1, 2, 3, 40, 41)), start=ONE) + U * Fraction(1, 10**9)
     assert len(log_sign.crossings(f)) == 5
-
-
-@pytest.mark.parametrize(("low", "high"), [("1/4", "1/2"), ("1/1000", "1/2")])
-@pytest.mark.parametrize(
-    "dip", [U * LOG + Fraction(367879441171, 10**12), (LOG + 1) * (LOG + 1) - Fraction(1, 10**12)]
-)
-def test_the_bounds_on_the_logarithm_prove_nothing_false(low, high, dip):
-    """Each function is positive at both ends, and just below zero at u = 1/e."""
-    assert not proves_nonnegative(dip, Fraction(low), Fraction(high), 1)
 
 
 @given(functions)

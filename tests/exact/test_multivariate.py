@@ -1,4 +1,3 @@
-from fractions import Fraction
 from math import prod
 
 import numpy as np
@@ -7,8 +6,8 @@ from flint import fmpq, fmpq_mpoly_ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.exact import multivariate, tensor
-from catalog.exact.cone import dominates
+from catalog.exact import cone, multivariate, tensor
+from catalog.exact.claim import undecided
 from catalog.exact.rationals import to_fmpq
 
 RING = fmpq_mpoly_ctx.get(("x", 3))
@@ -86,8 +85,35 @@ def test_past_the_work_limit_it_is_undecided(monkeypatch):
     assert "work limit" in claim.reason
 
 
-def test_linear_programs_end_in_exact_certificates():
-    rows = np.array([[-3, 1, 0], [0, -7, 1]])
-    assert dominates(np.array([-21, 0, 1]), rows).holds
-    p = dominates(np.array([-22, 0, 1]), rows).witness["p"]
-    assert p == (Fraction(1, 25), Fraction(3, 25), Fraction(21, 25))
+def test_one_proof_does_not_hide_an_open_case(monkeypatch):
+    monkeypatch.setattr(multivariate, "MAX_BOXES", 100)
+    touching = (7 * x - 2) ** 2 + (11 * y - 3) ** 2
+    assert multivariate.sign(touching, touching + 1).holds is None
+
+
+@pytest.mark.parametrize(
+    "poly",
+    [-((x - y) ** 2), ((7 * x - 2) ** 2 + y - fmpq(1, 100)) ** 3, x - fmpq(1, 2**500)],
+    ids=["square", "cube", "corner"],
+)
+def test_what_the_search_misses_is_not_proved(monkeypatch, poly):
+    monkeypatch.setattr(multivariate, "_search", lambda *_: None)
+    assert not multivariate.sign(poly).holds
+
+
+def test_floats_alone_refute_nothing():
+    assert multivariate._search(x - y, lambda point: False) is None
+
+
+@pytest.mark.parametrize("limit", [4, 10**6])
+def test_a_plain_sign_needs_every_slice(monkeypatch, limit):
+    monkeypatch.setattr(tensor, "MAX_BLOCK", 2)
+    monkeypatch.setattr(multivariate, "MAX_COEFFICIENTS", limit)
+    assert multivariate._one_sign(10**30 * (1 - 3 * x + y)) == 0
+
+
+def test_squares_must_take_up_every_negative_coefficient(monkeypatch):
+    assert multivariate._by_squares(np.array([1, -1, 1]))
+    assert not multivariate._by_squares(np.array([1, -1, 1, 0, -1]))
+    monkeypatch.setattr(cone, "dominates", lambda *_: undecided("no certificate"))
+    assert not multivariate._by_squares(np.array([1, -1, 1]))

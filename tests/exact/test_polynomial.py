@@ -52,3 +52,12 @@ def test_the_bernstein_form_goes_both_ways(counts):
 def test_a_claim_has_no_truth_value(claim):
     with pytest.raises(TypeError, match="holds"):
         bool(claim)
+
+
+def test_cubed_factors_change_the_sign():
+    root = fmpq(1, 3)
+    assert sign(((U - root) * (U - root - fmpq(1, 10**6))) ** 3).holds is False
+
+
+def test_a_zero_where_the_interval_is_split_is_no_witness():
+    assert sign((2 * U - 1) ** 2 * ((3 * U - 1) ** 2 + fmpq(1, 100))).holds is True
