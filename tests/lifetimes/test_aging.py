@@ -4,15 +4,19 @@ import pytest
 
 from catalog import Distortion, MixedSystem
 from catalog.exact.logpoly import monomial
-from catalog.lifetimes.aging import on_average
+from catalog.lifetimes.aging import _against_used, on_average, preserved
+
+
+def mixture(share):
+    """Six components: in parallel with this chance, and otherwise as 5-out-of-6:G."""
+    share = Fraction(share)
+    return Distortion.of(MixedSystem.from_signature([0, 1 - share, 0, 0, 0, share]))
 
 
 @pytest.mark.parametrize(("share", "holds"), [("0.953847", False), ("0.953848", True)])
 def test_ifra_is_decided_at_the_turning_point(share, holds):
     """By sampling, ln q / ln u turns back near u = 0.645 if the share is below 0.9538477."""
-    share = Fraction(share)
-    q = Distortion.of(MixedSystem.from_signature([0, 1 - share, 0, 0, 0, share])).function
-    claim = on_average(q, 1)
+    claim = on_average(mixture(share).function, 1)
     assert claim.holds is holds
     assert holds or abs(claim.witness["u"] - Fraction("0.645")) < 0.01
 
@@ -23,3 +27,12 @@ def test_a_faint_logarithm_breaks_dfra_near_zero():
     claim = on_average(q - monomial(1, 1, Fraction(1, 1000)), -1)
     assert claim.holds is False
     assert claim.witness["u"] < 1e-100
+
+
+def test_nbu_is_left_open_without_ifra_and_without_a_witness():
+    claims = preserved(mixture("0.953847"))
+    assert (claims["ifra"].holds, claims["nbu"].holds) == (False, None)
+
+
+def test_equality_is_no_witness_against_nbu():
+    assert _against_used(monomial(2), 1).holds is None
