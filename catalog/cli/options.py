@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from catalog.errors import InputError
 from catalog.render.document import Result
@@ -66,10 +67,21 @@ def chosen_format(
     format: str | None, output: Path | None, formats: tuple[str, ...] = FORMATS
 ) -> str:
     """--format, else that of the file's suffix, else the first of `formats`."""
+    if output and not output.parent.is_dir():
+        raise InputError(f"cannot write {output}: there is no folder {output.parent}")
     format = format or (format_for(output, formats) if output else formats[0])
     if format in ("png", "pdf") and not output and sys.stdout.isatty():
         raise InputError(f"a terminal cannot show {format}: add -o FILE.{format}")
     return format
+
+
+def refuse_with(cause: str, *names: str) -> None:
+    """Refuse those of the named parameters that the user gave, since `cause` leaves them unused."""
+    context = click.get_current_context()
+    for each in context.command.params:
+        source = context.get_parameter_source(each.name or "")
+        if each.name in names and source is ParameterSource.COMMANDLINE:
+            raise InputError(f"{each.opts[-1]} has no effect {cause}: leave it out")
 
 
 def emit(answer: Result | str | bytes | Iterator[bytes], format: str, output: Path | None) -> None:
@@ -107,5 +119,6 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None] | None
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        bar.console.show_cursor()  # Ctrl-C can end the process with no chance to bring it back
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

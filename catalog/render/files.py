@@ -3,6 +3,8 @@
 import os
 import secrets
 import shutil
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -38,6 +40,20 @@ def format_for(path: Path, formats: tuple[str, ...]) -> str:
 
 
 @contextmanager
+def _unwinding_on_ctrl_c() -> Iterator[None]:
+    """Where Ctrl-C would end the process at once, make it raise, so that cleaning up can run."""
+    on_main = threading.current_thread() is threading.main_thread()
+    if not on_main or signal.getsignal(signal.SIGINT) is not signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+@contextmanager
 def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
     """Give a scratch file beside `path`, and move it there if the block ends well.
 
@@ -45,18 +61,19 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
     """
     target = path.resolve()  # write through a link, not over it
     scratch = scratch or target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
-    try:
-        yield scratch
-        with scratch.open("rb+") as file:
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
-        raise StorageError(f"cannot write {path}: {error.strerror or error}") from error
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
+    with _unwinding_on_ctrl_c():
+        try:
+            yield scratch
+            with scratch.open("rb+") as file:
+                os.fsync(file.fileno())
+            if target.is_file():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        except OSError as error:
+            raise StorageError(f"cannot write {path}: {error.strerror or error}") from error
+        finally:
+            with suppress(OSError):
+                scratch.unlink()
 
 
 def write_file(path: str | Path, content: str | bytes | Iterator[bytes]) -> None:

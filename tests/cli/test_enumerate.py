@@ -97,7 +97,7 @@ def test_results_pickle(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("stop", "outcome"), [("close", (0, "")), ("Ctrl-C", (130, "Interrupted."))]
+    ("stop", "outcome"), [("close", (0, "")), ("Ctrl-C", (-signal.SIGINT, ""))]
 )
 def test_a_long_listing_ends_quietly(stop, outcome):
     with subprocess.Popen(

@@ -34,7 +34,7 @@ def test_slow_work_is_stopped_and_stalls_nothing(serving, db, capfd):
             threads.submit(client.get, SLOW)
             assert client.get("/api/systems/4.7").status_code == 200
             client.server.send_signal(signal.SIGINT)
-            assert client.server.wait() in (0, 130)
+            assert client.server.wait() in (0, -signal.SIGINT)
     assert "Traceback" not in capfd.readouterr().err
 
 
