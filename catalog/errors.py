@@ -1,5 +1,7 @@
 """The errors that the package raises on purpose."""
 
+import shlex
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -46,6 +48,19 @@ def naming(place: object) -> Iterator[None]:
         raise
 
 
+def _install_command(extra: str) -> list[str]:
+    """Given the name of what it already has, an installer adds only the extra."""
+    from importlib import metadata
+    from pathlib import Path
+
+    pip = [sys.executable, "-m", "pip", "install"]
+    for installed in metadata.distributions(name="coherent-catalog"):
+        by_uv = (installed.read_text("INSTALLER") or "").strip() == "uv"
+        command = ["uv", "pip", "install", "--python", sys.executable] if by_uv else pip
+        return [*command, f"coherent-catalog[{extra}]"]
+    return [*pip, f"{Path(__file__).parents[1]}[{extra}]"]
+
+
 @contextmanager
 def needs_extra(extra: str, purpose: str) -> Iterator[None]:
     """Turn a failed import inside the block into advice on what to install."""
@@ -54,5 +69,5 @@ def needs_extra(extra: str, purpose: str) -> Iterator[None]:
     except ModuleNotFoundError as error:
         raise MissingExtraError(
             f"{purpose} needs the extra '{extra}' ({error.name} is not installed). "
-            f"In a clone of coherent-catalog, run: pip install '.[{extra}]'"
+            f"Run: {shlex.join(_install_command(extra))}"
         ) from error
