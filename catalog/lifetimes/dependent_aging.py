@@ -91,8 +91,7 @@ def like_claims(function: Diagonal) -> dict[str, Claim]:
         mix = signs.as_mix(function)
         zero = max(signs.flatness(mix) - 2, 0)
         inequality = signs.Inequality(mix, mix, (0, 1) if side > 0 else (1, 0), zero)
-        claim = signs.search(inequality)
-        return signs.prove(inequality) if claim is None else claim
+        return signs.decide(inequality)
 
     def average(side: int) -> Claim:
         if rational:

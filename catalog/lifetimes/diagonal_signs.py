@@ -145,12 +145,14 @@ def reduced(g: Mix, f: Mix) -> Mix:
     return minus(g, f, g.get(lowest, 0) / f[lowest])
 
 
-def search(inequality: Inequality) -> Claim | None:
-    return next((refuted(u=u) for u in POINTS if inequality.fails_at(u)), None)
+def decide(inequality: Inequality) -> Claim:
+    """Look for a counterexample among POINTS, and then for a proof."""
+    u = next(filter(inequality.fails_at, POINTS), None)
+    return refuted(u=u) if u else prove(inequality)
 
 
 def prove(inequality: Inequality) -> Claim:
-    """Decide an inequality that has passed `search`, as far as balls can."""
+    """Decide an inequality that fails at none of POINTS, as far as balls can."""
     claim = _prove(inequality)
     if claim.holds is None:
         return undecided(f"no counterexample at {len(POINTS)} points, but {claim.reason}")

@@ -96,9 +96,7 @@ def _below(order: str, a: Diagonal, b: Diagonal) -> Claim:
         return polynomial.sign(criterion(order, _ratio(a), _ratio(b)).signed_top(1))
     if (claim := _by_theorem(order, p, q)) is not None:
         return claim
-    inequality = _inequality(order, p, q)
-    claim = signs.search(inequality)
-    return signs.prove(inequality) if claim is None else claim
+    return signs.decide(_inequality(order, p, q))
 
 
 class LikeCopula(Model[Diagonal]):

@@ -13,9 +13,10 @@ from catalog.errors import InputError
 from catalog.exact.claim import Claim, proved, refuted
 from catalog.orders.models import Model
 from catalog.orders.poset import Reduction, reduce_relation
-from catalog.orders.sieve import Witness, sieve, state_rows, weighted
+from catalog.orders.sieve import Witness, sieve, weighted
 from catalog.progress import Progress
 from catalog.systems.names import index_of
+from catalog.systems.state_arrays import states_of
 from catalog.systems.truth_tables import bits, moebius
 
 Edge = tuple[int, int]  # the masks of a series system and of one that is no worse
@@ -103,7 +104,7 @@ class Graph(Model[int]):
             return proved("identical" if a == b else "structure")
         from catalog.exact.cone import dominates  # scipy is slow to import
 
-        low, high = state_rows([a, b], self.n)
+        low, high = states_of([a, b], self.n)
         claim = dominates(high - low, self._gains)
         if not claim.witness:
             return claim
@@ -121,7 +122,7 @@ class Graph(Model[int]):
     def reduce(
         self, order: str, items: Sequence[int], progress: Progress | None = None
     ) -> Reduction:
-        rows = state_rows(items, self.n)
+        rows = states_of(items, self.n)
 
         def scores(witness: Witness) -> list[int]:
             chances = dict(zip(witness["states"], witness["chances"]))

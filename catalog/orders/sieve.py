@@ -7,22 +7,17 @@ from math import lcm
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from catalog.exact.claim import Claim
 from catalog.frozen import FrozenDict
 from catalog.orders.poset import Reduction
 from catalog.progress import Progress
+from catalog.systems.state_arrays import Ints
 
 Witness = FrozenDict[str, Any]
 
 
-def state_rows(tables: Sequence[int], n: int) -> NDArray[np.int64]:
-    """A row of φ for each truth table."""
-    return np.array([[table >> x & 1 for x in range(1 << n)] for table in tables], dtype=np.int64)
-
-
-def weighted(rows: NDArray[np.int64], *weights: Sequence[Fraction]) -> list[list[int]]:
+def weighted(rows: Ints, *weights: Sequence[Fraction]) -> list[list[int]]:
     """Each vector of weights times each row, all over one denominator, which is left out."""
     scale = lcm(*(x.denominator for vector in weights for x in vector))
     whole = np.array([[int(x * scale) for x in vector] for vector in weights], dtype=object)

@@ -14,9 +14,10 @@ from catalog.lifetimes.coupled import Coupled
 from catalog.orders.criteria import criterion
 from catalog.orders.models import Model
 from catalog.orders.poset import Reduction
-from catalog.orders.sieve import Witness, sieve, state_rows, weighted
+from catalog.orders.sieve import Witness, sieve, weighted
 from catalog.progress import Progress
 from catalog.render.values import listing
+from catalog.systems.state_arrays import states_of
 from catalog.systems.truth_tables import moebius
 
 
@@ -91,7 +92,7 @@ class Independent(Model[int]):
     def reduce(
         self, order: str, items: Sequence[int], progress: Progress | None = None
     ) -> Reduction:
-        rows = state_rows([*items, (1 << (1 << self.n)) - 1], self.n)
+        rows = states_of([*items, (1 << (1 << self.n)) - 1], self.n)
 
         def scores(witness: Witness) -> list[int]:
             u = witness["u"]

@@ -21,7 +21,7 @@ from catalog.web.replies import MEDIA_TYPES, Reply, data, result
 
 FORMATS = ("json", "csv", "markdown", "latex", "table")
 SYSTEM_FORMATS = (*FORMATS, "svg")
-DIAGRAM_FORMATS = (*FORMATS, "dot", "svg", "tikz", "graphml")
+SERVED_DIAGRAM_FORMATS = (*FORMATS, "dot", "svg", "tikz", "graphml")
 FLAG = ("false", "true")
 
 MAX_OFFSET = 10**9
@@ -104,7 +104,7 @@ def rank_repairs(asked: Asked) -> Reply:
 
 
 def hasse_diagram(asked: Asked) -> Reply:
-    format, labels = asked.choice("format", DIAGRAM_FORMATS), asked.choice("labels", LABELS)
+    format, labels = asked.choice("format", SERVED_DIAGRAM_FORMATS), asked.choice("labels", LABELS)
     summary = asked.choice("summary", FLAG) == "true"
     found = diagram(asked)
     if summary:

@@ -166,7 +166,7 @@ ENDPOINTS = (
             Parameter("labels", "What a node shows in a picture.", _choice(*LABELS)),
             Parameter("summary", "Only count the nodes, edges and ordered pairs.", _FLAG),
         ),
-        answers.DIAGRAM_FORMATS,
+        answers.SERVED_DIAGRAM_FORMATS,
     ),
     Endpoint(
         "/api/repair",

@@ -34,3 +34,10 @@ def test_rounding_neither_refutes_a_touch_nor_proves_a_slight_crossing(root):
     assert verdict(touching) in (HOLDS, UNDECIDED)
     touching[0] -= 1
     assert verdict(touching) in (FAILS, UNDECIDED)
+
+
+def test_coefficients_are_compared_across_a_gap_of_zeros():
+    first, third = np.eye(batch_kernels.WIDTH, dtype=np.int64)[[0, 2]]
+    compare, criterion = batch_kernels._compare.py_func, np.empty(TERMS, np.int64)
+    assert compare(third, first, True, criterion) == HOLDS
+    assert compare(first, third, True, criterion) == UNDECIDED
