@@ -4,7 +4,7 @@ import pytest
 
 from catalog.exact import log_bounds
 from catalog.exact.log_bounds import proves_at_once, proves_nonnegative
-from catalog.exact.logpoly import monomial
+from catalog.exact.logpoly import LogPoly, monomial
 from catalog.exact.rationals import to_fmpq, to_fraction
 
 U, LOG = monomial(1), monomial(0, 1)
@@ -41,6 +41,13 @@ def test_the_bounds_on_the_logarithm_prove_nothing_false(low, high, dip):
 def test_one_piece_proves_nothing_false(f):
     assert min(f.sign_at(Fraction(1, 10**k * 2)) for k in (6, 50)) < 0
     assert not proves_at_once(f)
+
+
+def test_one_piece_needs_both_bounds():
+    """Each function is negative everywhere, and zero if one of the bounds stands in for ln u."""
+    (a, b), (c, d) = log_bounds._convergents(4)
+    assert not proves_at_once(LogPoly(a, -b))
+    assert not proves_at_once(LogPoly(-c, d))
 
 
 def test_one_piece_proves_a_tangent_at_one():
