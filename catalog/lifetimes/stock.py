@@ -37,5 +37,8 @@ def strategies(
 
 
 def mean_lives(rows: Callable[[Floats], Floats], lifetimes: Sequence[Lifetime]) -> list[float]:
+    """The integral of each row. One whose tail is too heavy to integrate is infinite."""
     times = breakpoints(lifetimes)
-    return list(map(float, integrate(rows, times, 1e-10)[0] + times[0]))
+    means = integrate(rows, times, 1e-10)[0] + times[0]
+    beyond = rows(times[-1:])[:, 0] * times[-1]
+    return list(map(float, np.where(beyond > 1e-9 * means, np.inf, means)))

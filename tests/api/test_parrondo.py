@@ -2,6 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from catalog import Copula, System, parrondo
 from catalog.api.labelled import all_labelled
@@ -61,3 +62,12 @@ def test_like_stocks_make_the_strategies_equal():
 def test_refusals(cli):
     assert "need the lifetimes" in cli.error("parrondo", "bridge", "--at", 1)
     assert "needs a system's structure" in cli.error("parrondo", "signature:1/2,1/2")
+
+
+def test_a_mean_life_that_diverges_is_infinite():
+    stocks = [stats.lomax(0.8), stats.lomax(3)]
+    mean = parrondo("series:2", lifetimes=stocks).mean
+    assert (mean.fixed, mean.one_type) == (pytest.approx(1 / 2.8), pytest.approx(14 / 15))
+    answer = parrondo("parallel:2", lifetimes=stocks)
+    assert answer.mean.fixed == answer.mean.pooled == answer.mean.one_type == float("inf")
+    assert "e+" not in answer.render("json")
