@@ -55,7 +55,7 @@ def _shown(alpha: Alpha | AlphaFormula) -> Any:
     return math if len(math.text) <= _LONGEST else "long: --format json has it"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Aging(Result):
     """A class is preserved if the system is in it whenever its components are.
 
@@ -69,6 +69,10 @@ class Aging(Result):
     model: str = "iid"
     copula: Copula | None = None
     components: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        kept = [name.upper() for name, holds in self.preserves.items() if holds]
+        return f"<Aging of {self.system}: proved to preserve {', '.join(kept) or 'no class'}>"
 
     @property
     def preserves(self) -> FrozenDict[str, bool | None]:

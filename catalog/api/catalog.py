@@ -11,7 +11,7 @@ from catalog.api.matches import CLASS_COLUMNS, SYSTEM_COLUMNS, Classes, Matches,
 from catalog.api.system import Given, System, as_system, parse
 from catalog.errors import InputError, StorageError
 from catalog.frozen import FrozenDict
-from catalog.orders.models import chosen_orders, model_name
+from catalog.orders.models import model_name, one_order
 from catalog.progress import Progress
 from catalog.store.cells import integers
 from catalog.store.diagrams import class_members, need_stored, stored_n
@@ -19,6 +19,7 @@ from catalog.store.filters import FILTERS, is_open, read_filters
 from catalog.store.labels import label_of
 from catalog.store.location import MAX_LABELLED, MAX_STORED, Location, existing, locate, trusting
 from catalog.store.status import Info, read_info
+from catalog.systems.numbers import as_list, check_count
 
 if TYPE_CHECKING:
     from catalog.census.workers import Scheduler
@@ -103,17 +104,17 @@ class Catalog:
         for key in filters:
             if FILTERS[key].kind == "system":
                 filters[key] = parse(filters[key], db=self.path)
-        return Question(classes, filters, chosen_orders(order, name)[0], name)
+        return Question(classes, filters, one_order(order, name), name)
 
     def _rows(
         self, question: Question, sort: Words, limit: int | None, offset: int
     ) -> tuple[list[dict[str, Any]], int, int]:
         from catalog.store.query import select_rows  # SQLAlchemy is slow to import
 
-        for name, value in (("limit", limit), ("offset", offset)):
-            if value is not None and value < 0:
-                raise InputError(f"the {name} cannot be negative: {value}")
-        keys = sort.split(",") if isinstance(sort, str) else list(sort)
+        check_count(offset, "the offset")
+        if limit is not None:
+            check_count(limit, "the limit")
+        keys = [] if sort is None else list(map(str, as_list(sort)))
         return select_rows(self.path, question, keys, limit, offset)
 
     def _read(self, page: Page) -> Page:

@@ -20,7 +20,7 @@ from catalog.store.labels import label_of
 from catalog.store.location import MAX_LABELLED, Location
 from catalog.systems.families import common_names
 from catalog.systems.names import quoted
-from catalog.systems.numbers import as_list
+from catalog.systems.numbers import as_list, check_count
 from catalog.systems.structure import MAX_LISTED, NameSets
 
 T = TypeVar("T")
@@ -42,7 +42,7 @@ def sets_cell(sets: NameSets) -> str:
     return " ".join("{" + ",".join(map(quoted, members)) + "}" for members in sets)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Description(Result):
     """What `catalog show` says. A field is None where it does not apply or is past a limit."""
 
@@ -77,6 +77,9 @@ class Description(Result):
     survival_signature: FrozenDict[tuple[int, ...], Fraction] | None = None
     dependence: Dependence | None = None  # under a copula
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Description of {self._title()}>"
 
     def to_json(self) -> dict[str, Any]:
         data = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -137,13 +140,16 @@ class Description(Result):
         rows = [(*alive, chance) for alive, chance in (self.survival_signature or {}).items()]
         return Table((*kinds, "probability"), rows)
 
-    def blocks(self) -> Sequence[Block]:
+    def _title(self) -> str:
         size = self.n and f"{self.n} component{'s' * (self.n > 1)}"
         label = self.label and f"label {self.label}"
         known = (each for each in (label, self.name, size) if each not in (None, self.system))
         about = ", ".join(each for each in known if each and each != f"label {self.system}")
+        return f"{self.system}: {about}" if about else self.system
+
+    def blocks(self) -> Sequence[Block]:
         blocks: list[Block] = [
-            Heading(f"{self.system}: {about}" if about else self.system),
+            Heading(self._title()),
             Facts([(name, value) for name, value in self._facts() if value is not None]),
         ]
         if self.signature and len(self.signature) > _WIDE:
@@ -238,8 +244,7 @@ def show(
     >>> show("pump & (a | b)").min_cuts
     (('pump',), ('a', 'b'))
     """
-    if max_sets < 0:
-        raise InputError(f"the number of sets to list cannot be negative: {max_sets}")
+    check_count(max_sets, "the number of sets to list")
     subject = parse(system, n, db=db)
     distortion = Distortion.of(subject)
     found: dict[str, Any] = {"ifr": preserves_ifr(distortion.function).holds}
@@ -251,6 +256,8 @@ def show(
             "minimal_signature": subject.minimal_signature(),
             "maximal_signature": subject.maximal_signature(),
         }
+    elif n is not None:
+        found["notes"] = (f"n = {n} is not used: a repair applies to the system as it is named.",)
     if isinstance(subject, System):
         found |= _structure(subject, max_sets, db)
     if copula is not None:

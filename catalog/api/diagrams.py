@@ -6,17 +6,18 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from catalog.api.class_diagrams import check_size, class_diagram, class_node
-from catalog.api.labelled import all_labelled, as_systems, node_of
+from catalog.api.labelled import all_labelled, node_of
 from catalog.api.models import Prepared, prepare
 from catalog.api.system import Given, Subject, parse
 from catalog.errors import InputError, LimitError
 from catalog.lifetimes.copulas import Copula, as_copula
 from catalog.orders.hasse import Hasse
 from catalog.orders.hasse_building import build_hasse
-from catalog.orders.models import LABELLED, chosen_orders, model_name
+from catalog.orders.models import LABELLED, model_name, one_order
 from catalog.progress import Progress
 from catalog.store.location import Location
 from catalog.systems.counts import MixedSystem
+from catalog.systems.numbers import check_count, check_whole, one_or_many
 
 if TYPE_CHECKING:
     from catalog.census.workers import Scheduler
@@ -83,13 +84,14 @@ def hasse(
     >>> hasse(n=3, order="hr", model="ordered").summary().nodes
     18
     """
-    (order,) = chosen_orders(order, model)
-    given = as_systems(systems)
-    if depth < 0:
-        raise InputError(f"the depth cannot be negative: {depth}")
+    order = one_order(order, model)
+    given = one_or_many(systems)
+    check_count(depth, "the depth")
+    if n is not None:
+        check_whole(n, "n")
     labelled = model_name(model) in LABELLED
     if (
-        dash_unless
+        dash_unless is not None
         and not given
         and (labelled != (model_name(dash_unless) in LABELLED) or (n or 0) > 7)
     ):
@@ -116,7 +118,7 @@ def hasse(
         else:
             whole = _coupled_classes(n, order, model, copula, db)
         name = None if centre is None else class_node(whole, centre, n)
-    if dash_unless:
+    if dash_unless is not None:
         whole = whole.marking(
             hasse(given, n=n, order=order, model=dash_unless, copula=copula, db=db)
         )

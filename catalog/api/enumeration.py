@@ -32,12 +32,15 @@ Signature = str | Sequence[Number] | None
 Shard = str | tuple[int, int] | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Census(Result):
     """The number of systems that have each vector of path counts (A_0, ..., A_n)."""
 
     n: int
     classes: tuple[tuple[tuple[int, ...], int], ...]
+
+    def __repr__(self) -> str:
+        return f"<Census for n = {self.n}: {self.systems:,} systems>"
 
     @property
     def systems(self) -> int:

@@ -13,7 +13,14 @@ from catalog.lifetimes.distributions import Lifetime, as_lifetime, as_times
 from catalog.progress import Progress
 from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
 from catalog.systems.names import index_of
-from catalog.systems.numbers import exact_number, exact_numbers, one_each
+from catalog.systems.numbers import (
+    check_count,
+    check_whole,
+    exact_number,
+    exact_numbers,
+    one_each,
+    one_or_many,
+)
 
 _FEW_CAUSES = 6  # for a column of moment estimates each
 _MAX_SIMULATED = 5 * 10**7  # values: records times components and nodes
@@ -170,7 +177,7 @@ def estimate(
     )
     if first_failure is None:
         return answer
-    if isinstance(first_failure, str) or len(first_failure) != 2:
+    if len(one_or_many(first_failure)) != 2:
         raise InputError("the first failure is a component and a time, such as ('X1', 0.5)")
     return replace(answer, prediction=answer.predict(*first_failure, band))
 
@@ -195,6 +202,8 @@ def simulate_records(
 
     subject, law = as_system(system, "a simulation"), as_lifetime(baseline)
     alphas = one_each(exact_numbers(rates, "the rates"), subject.n, "rates")
+    check_whole(size, "the size")
+    check_count(0 if seed is None else seed, "the seed")
     if not all(1e-100 <= rate <= 1e100 for rate in alphas) or size < 1:
         raise InputError("a simulation needs a size of 1 or more, and rates from 1e-100 to 1e100")
     if size > (most := _MAX_SIMULATED // (subject.n + len(subject.diagram.nodes))):

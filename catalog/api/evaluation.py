@@ -15,13 +15,14 @@ from catalog.lifetimes.coupled import Coupled, Diagonal
 from catalog.lifetimes.distortion import Distortion
 from catalog.lifetimes.distributions import as_lifetimes, as_times
 from catalog.lifetimes.importance import Value, snapshot
-from catalog.lifetimes.life_integrals import distorted_mean, life_integrals
+from catalog.lifetimes.life_integrals import Integrals, distorted_mean, life_integrals
 from catalog.lifetimes.moments import Moment, distorted_moment, moment
 from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
 from catalog.render.values import as_decimal, as_text, readable
 from catalog.systems.names import index_of
 from catalog.systems.numbers import as_list, exact_number, one_each
 
+_MOST_MISSED = 1e-5  # of the chance that some component causes the failure
 _TITLES = {
     "birnbaum": "Birnbaum",
     "fussell_vesely": "Fussell-Vesely",
@@ -39,7 +40,7 @@ def _both(value: Value) -> str:
     return f"{decimal} = {text}" if "/" in text and len(text) <= 16 else decimal
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Evaluation(Result):
     """For probabilities: `reliability` and `unreliability`. For lifetimes: `mean` and `at`.
 
@@ -56,6 +57,10 @@ class Evaluation(Result):
     error: float | None = None
     importance: FrozenDict[str, tuple[Value, ...]]
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name} {as_decimal(value)}" for name, value in self._headline())
+        return f"<Evaluation of {self.system}: {values}>"
 
     def to_json(self) -> dict[str, Any]:
         other = ("mean", "at", "error") if self.at is None else ("reliability", "unreliability")
@@ -168,6 +173,29 @@ def _at_chances(
     return {"reliability": works, "unreliability": failed, "importance": FrozenDict()}
 
 
+def _trusted(found: Integrals) -> dict[str, Any]:
+    """The integrals, without those that missed a part of the lifetimes."""
+    importance: dict[str, tuple[Value, ...]] = dict(found.importance)
+    lost, notes, error = set(), [], found.error
+    if found.mean is None:
+        lost |= importance.keys() - {"barlow_proschan"}
+        notes.append("The tail is too heavy to integrate: the mean life may be infinite.")
+    # One component causes the failure, so these chances show how much of the mass was seen.
+    missed = abs(1 - sum(found.importance.get("barlow_proschan", [1])))
+    if missed > _MOST_MISSED:
+        lost.add("barlow_proschan")
+        notes.append("Barlow-Proschan is left out: floats cannot resolve these lifetimes.")
+    else:
+        error = max(0.0 if found.mean is None else error, float(missed))
+    importance |= {name: (None,) * len(importance[name]) for name in lost}
+    return {
+        "mean": found.mean,
+        "importance": FrozenDict(importance),
+        "error": error,
+        "notes": tuple(notes),
+    }
+
+
 def _over_life(
     system: Subject, lifetimes: Any, at: Any, improved: Any, function: Coupled | None
 ) -> dict[str, Any]:
@@ -187,12 +215,7 @@ def _over_life(
     else:
         found = distorted_mean(distortion := Distortion.of(system), laws[0])
         moments = tuple(distorted_moment(distortion, laws[0], t) for t in times)
-    heavy = ("The tail is too heavy to integrate: the mean life may be infinite.",)
-    return vars(found) | {
-        "at": moments,
-        "importance": FrozenDict(found.importance),
-        "notes": heavy if found.mean is None else (),
-    }
+    return _trusted(found) | {"at": moments}
 
 
 def evaluate(

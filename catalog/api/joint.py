@@ -57,7 +57,7 @@ def _numbered(grid: Grid) -> tuple[range, range]:
     return range(n + 1 - len(grid), n + 1), range(n + 1 - len(grid[0]), n + 1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class JointSignature(Result):
     """The joint law of two systems. `matrices[function][basis]` holds every representation."""
 
@@ -72,6 +72,9 @@ class JointSignature(Result):
     at: tuple[JointValue, ...] = ()
     against: tuple[str, ...] = ()
     orthant: FrozenDict[str, Verdict] | None = None  # lower and upper
+
+    def __repr__(self) -> str:
+        return f"<JointSignature of {self.a} and {self.b}: Pr(tie) = {self.p_tie}>"
 
     @property
     def early(self) -> Grid:

@@ -1,7 +1,6 @@
 """Diagrams and tables for the models in which components keep their names."""
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 from catalog.api.models import MAX_NAMED, Copulas, on_shared_components, prepare
@@ -12,16 +11,12 @@ from catalog.lifetimes.distortion import Distortion
 from catalog.orders.hasse import Hasse, Matrix, Node, check_matrix
 from catalog.orders.hasse_building import build_hasse
 from catalog.orders.labelled import labelled_tables, relation_matrix
-from catalog.orders.models import LABELLED, chosen_orders, model_name
+from catalog.orders.models import LABELLED, model_name, one_order
 from catalog.systems import names
-from catalog.systems.numbers import as_list
+from catalog.systems.numbers import as_list, one_or_many
 
 MAX_ALL = 5  # components: 7,579 systems, where 6 would give 7,828,352
 MAX_ALL_COUPLED = 3  # under a copula
-
-
-def as_systems(systems: Iterable[Given] | Given) -> list[Given]:
-    return [systems] if isinstance(systems, str | Path | Subject) else list(systems)
 
 
 def all_labelled(n: int | None, copula: Copulas = None, slow: bool = False) -> list[System]:
@@ -73,10 +68,10 @@ def relation_table(
     >>> table.systems, table.rows
     (('min(X1,X2)', 'X2', 'X1', 'max(X1,X2)'), ('2222', '0211', '0020', '0002'))
     """
-    (order,) = chosen_orders(order, model)
+    order = one_order(order, model)
     if model_name(model) not in LABELLED:
         raise InputError(f"for the model {model}, ask the diagram: hasse(...).matrix()")
-    given = as_systems(systems)
+    given = one_or_many(systems)
     listed = (
         on_shared_components(given, n, f"the model {model}") if given else all_labelled(n, copula)
     )

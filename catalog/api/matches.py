@@ -15,6 +15,7 @@ from catalog.frozen import FrozenDict
 from catalog.render.document import Block, Paragraph, Result, Table
 from catalog.store import cells
 from catalog.systems.names import numbered
+from catalog.systems.numbers import as_list
 
 Item = TypeVar("Item")
 Row = FrozenDict[str, Any]
@@ -63,7 +64,7 @@ CLASS_COLUMNS: Columns = {**_OF_SIGNATURES, **_stored("systems"), **_stored("lab
 
 
 def chosen_columns(given: str | Iterable[str], known: Columns) -> tuple[str, ...]:
-    words = given.split(",") if isinstance(given, str) else given
+    words = map(str, as_list(given))
     names = tuple(dict.fromkeys(word.strip().lower().replace("-", "_") for word in words))
     if names == ("all",):
         return tuple(known)

@@ -35,7 +35,7 @@ class Strategies:
         return {key: value for key, value in vars(self).items() if value is not None}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Pooling(Result):
     """`helps` claims that pooling never lowers the reliability, and `hurts` never raises it."""
 
@@ -47,6 +47,9 @@ class Pooling(Result):
     lifetimes: tuple[str, ...] = ()
     mean: Strategies | None = None
     at: tuple[Strategies, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Pooling for {self.system}: {self.pooling}>"
 
     @property
     def pooling(self) -> str:

@@ -13,14 +13,15 @@ from catalog.lifetimes.coupled import Coupled
 from catalog.lifetimes.distributions import as_lifetimes, as_times
 from catalog.lifetimes.moments import distorted_moment
 from catalog.lifetimes.policies import Policy, parse_policy
-from catalog.lifetimes.repair import repaired
+from catalog.lifetimes.repair import MAX_CRITICAL, repaired
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
 from catalog.systems.counts import Counted
+from catalog.systems.numbers import one_or_many
 
 _TIE = 1e-9  # relative: the quadrature cannot be trusted to tell closer values apart
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RepairValues(Result):
     """`policies` maps each policy to the system's reliability at each of the times `at`."""
 
@@ -29,6 +30,10 @@ class RepairValues(Result):
     lifetimes: tuple[str, ...]
     at: tuple[float, ...]
     policies: FrozenDict[str, tuple[float, ...]]
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<RepairValues of {self.system}: {', '.join(self.policies)}>"
 
     @property
     def highest(self) -> tuple[tuple[str, ...], ...]:
@@ -54,14 +59,25 @@ class RepairValues(Result):
             Paragraph(
                 "These are numerical reliabilities, and rank the policies at these times only."
             ),
+            *map(Paragraph, self.notes),
         ]
 
 
-def _usual(system: Counted) -> list[Policy]:
+def _usual(system: Counted, iid: bool) -> tuple[list[Policy], tuple[str, ...]]:
+    """The single repairs that are within their limits, and a note on the others."""
     if not isinstance(system, System):
-        return [Policy("none"), Policy("first")]
+        return [Policy("none"), Policy("first")], ()
+    if iid:
+        limited, most = ["critical"], MAX_CRITICAL
+    else:
+        from catalog.lifetimes.dependent_repair import MAX_COMPONENTS  # scipy is slow to import
+
+        limited, most = ["first", "critical"], MAX_COMPONENTS
+    left_out = limited if system.n > most else []
+    kinds = (Policy(kind) for kind in ("none", "first", "critical") if kind not in left_out)
     fixed = (Policy("fixed", 1, component) for component in system.core().components)
-    return [Policy("none"), Policy("first"), Policy("critical"), *fixed]
+    note = f"Left out, past the limit of {most} components: {' and '.join(left_out)}."
+    return [*kinds, *fixed], (note,) if left_out else ()
 
 
 def repair_values(
@@ -86,10 +102,11 @@ def repair_values(
         raise InputError("with a copula or lifetimes, give the times to compare at, as in --at 1,2")
     joined = as_copula(copula, subject.n)
     laws = as_lifetimes(in_order("exp:1" if lifetimes is None else lifetimes, subject), subject.n)
-    asked = [policies] if isinstance(policies, str) else list(policies)
-    parsed = list(dict.fromkeys(parse_policy(text, subject) for text in asked)) or _usual(subject)
+    iid = joined.independent and len(set(laws)) == 1
+    parsed = list(dict.fromkeys(parse_policy(text, subject) for text in one_or_many(policies)))
+    parsed, notes = (parsed, ()) if parsed else _usual(subject, iid)
     moments = tuple(map(float, times))
-    if joined.independent and len(set(laws)) == 1:
+    if iid:
         distortions = {policy: repaired(subject, policy) for policy in parsed}
         found = {
             policy: tuple(distorted_moment(q, laws[0], t).reliability for t in times)
@@ -101,4 +118,4 @@ def repair_values(
         plain = as_system(subject, "repair under a copula")
         found = reliabilities(plain, Coupled.of(plain, joined), laws, parsed, moments)
     values = FrozenDict({str(policy): row for policy, row in found.items()})
-    return RepairValues(subject.name, joined, tuple(map(str, laws)), moments, values)
+    return RepairValues(subject.name, joined, tuple(map(str, laws)), moments, values, notes)

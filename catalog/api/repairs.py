@@ -14,16 +14,17 @@ from catalog.lifetimes.repair import repaired
 from catalog.orders.hasse import Hasse, Node
 from catalog.orders.hasse_building import build_hasse
 from catalog.orders.like import IID
-from catalog.orders.models import chosen_orders
+from catalog.orders.models import one_order
 from catalog.orders.poset import maximal
 from catalog.render.document import Block, Facts, Heading, Paragraph, Result, Table
 from catalog.render.values import readable
 from catalog.systems.counts import Counted
+from catalog.systems.numbers import one_or_many
 
 _PRINTED_TERMS = 30  # of a distortion in a table for people
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Repairs(Result):
     """The policies of one system. `diagram` orders them, and `best` are those on top in ST."""
 
@@ -33,6 +34,9 @@ class Repairs(Result):
     best: tuple[str, ...]
     diagram: Hasse
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Repairs of {self.system}: best {', '.join(self.best)}>"
 
     @property
     def means(self) -> FrozenDict[str, Fraction]:
@@ -118,9 +122,9 @@ def repair(system: Given, policies: str | Iterable[str] = (), *, order: str = "s
     >>> answer.best, answer.means["critical"]
     (('fixed:X1',), Fraction(2, 1))
     """
-    (order,) = chosen_orders(order, "iid")
+    order = one_order(order, "iid")
     subject = as_counted(system, "repair")
-    if asked := [policies] if isinstance(policies, str) else list(policies):
+    if asked := one_or_many(policies):
         parsed = [parse_policy(text, subject) for text in asked]
         same: dict[str, list[str]] = {}
         found, notes = {str(policy): repaired(subject, policy) for policy in parsed}, list[str]()

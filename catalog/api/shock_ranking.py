@@ -13,6 +13,7 @@ from catalog.lifetimes.shock_models import are_set_rates, exchangeable_model
 from catalog.render.document import Block, Paragraph, Result, Table
 from catalog.render.values import readable
 from catalog.store.location import MAX_LABELLED, Location
+from catalog.systems.numbers import check_whole
 
 _LISTED = 3  # labels in a row that people read
 
@@ -87,6 +88,8 @@ def rank_under_shocks(
     >>> first.systems, first.best
     (('3.5',), 3)
     """
+    check_whole(n, "n")
+    check_whole(1 if limit is None else limit, "the limit")
     if not 1 <= n <= MAX_LABELLED:
         raise InputError(f"the catalog labels systems with 1 to {MAX_LABELLED} components, not {n}")
     if are_set_rates(rates):

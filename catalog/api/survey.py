@@ -18,13 +18,14 @@ from catalog.progress import Progress
 from catalog.render.document import Block, Heading, Paragraph, Result, Table
 from catalog.store.location import MAX_LABELLED, Location, existing
 from catalog.store.repairs import stored_repairs
+from catalog.systems.numbers import check_whole
 
 # Each order, after those that imply it.
 _IMPLIED_BY = {"lr": (), "hr": ("lr",), "rhr": ("lr",), "st": ("hr", "rhr")}
 _LISTED = 30  # systems up to which the answer for people lists each
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Survey(Result):
     """`best` has each system's ST-maximal policies. `exceptions` has, for each order, the systems
     for which first ≤ critical is not proved, each with its witness or reason."""
@@ -32,6 +33,9 @@ class Survey(Result):
     n: int
     best: FrozenDict[str, tuple[str, ...]]
     exceptions: FrozenDict[str, FrozenDict[str, Claim]]
+
+    def __repr__(self) -> str:
+        return f"<Survey of {len(self.best):,} systems with n ≤ {self.n}>"
 
     def tally(self, order: str) -> dict[str, int]:
         """For how many systems first ≤ critical holds, fails and is undecided."""
@@ -103,6 +107,7 @@ def repair_survey(
     >>> repair_survey(3).tally("lr")
     {'holds': 8, 'fails': 0, 'undecided': 0}
     """
+    check_whole(n, "n")
     if not 1 <= n <= MAX_LABELLED:
         raise InputError(f"a survey takes n from 1 to {MAX_LABELLED}, not {n}")
     systems, model = stored_repairs(existing(db), n), _Remembering()

@@ -17,6 +17,7 @@ from catalog.store.labels import key_of, label_of
 from catalog.store.location import Location
 from catalog.systems import notation
 from catalog.systems.counts import MixedSystem
+from catalog.systems.names import check_size
 from catalog.systems.structure import DEFAULT_LISTED, Structure
 
 _LABEL = re.compile(r"[0-9]{1,9}\.[0-9]{1,9}")
@@ -169,7 +170,9 @@ def parse(
 ) -> Subject:
     """A `System`, a `MixedSystem` or, for SYSTEM@POLICY, a `Distortion`.
 
-    `n` adds irrelevant components. With `files=False` no text is taken for a file's name.
+    `n` adds irrelevant components, except to a repaired system. With `files=False` no text is
+    taken for a file's name.
+
     Other keywords say how to read a file, as the commands' options do: `sets`, `failing`,
     `terminals`, `directed`, `top_event`, `mission_time`, `column`, `sheet`, `encoding` and
     `match_case`.
@@ -178,6 +181,8 @@ def parse(
     <Distortion parallel:2@first: 4u − 3u² + 2u² ln u>
     """
     file_options = FileOptions.of(options)
+    if n is not None:
+        check_size(n)
     if isinstance(given, Path):
         if not files:
             raise InputError(f"{given} is a file, and files are not read here")

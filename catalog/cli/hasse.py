@@ -12,6 +12,7 @@ from catalog.cli.options import (
     format_options,
     jobs_option,
     progress_bar,
+    refuse_with,
     scheduler_option,
 )
 from catalog.cli.systems import Reader, ReadingCommand, reads_systems
@@ -81,6 +82,12 @@ def command(
     """
     if summary and matrix:
         raise InputError("choose one of --summary and --matrix")
+    if around is None:
+        refuse_with("without --around", "depth")
+    if summary or matrix:
+        refuse_with("on a summary or matrix", "labels", "dash_unless")
+    if series:
+        refuse_with("on the series graph", "dash_unless", *["model"] * (model != "graph"))
     formats = FORMATS if summary or matrix else DIAGRAM_FORMATS
     format = chosen_format(format, output, formats)
     if format not in formats:
@@ -92,7 +99,7 @@ def command(
             f"a picture for n = {n} would be too big to read: "
             "draw a part with --around SYSTEM, or export it all with --format dot"
         )
-    subjects, centre = [read(text) for text in systems], read(around) if around else None
+    subjects, centre = [read(text) for text in systems], None if around is None else read(around)
     if series and (systems or around or copula or order != "st" or n is None):
         raise InputError("--series-graph takes -n N, and no system, copula or other order than st")
     if matrix and labelled and not series:

@@ -5,8 +5,9 @@ import click
 
 from catalog.api.catalog import Catalog
 from catalog.cli.models import ORDER
-from catalog.cli.options import Decorator, output_options, together
+from catalog.cli.options import Decorator, output_options, refuse_with, together
 from catalog.cli.systems import Reader, ReadingCommand, reads_systems
+from catalog.errors import InputError
 from catalog.render.document import Result
 from catalog.store.filters import FILTERS, SORTS, Filter
 from catalog.store.location import MAX_STORED
@@ -45,10 +46,14 @@ def command(classes: bool, count: bool, read: Reader, **given: Any) -> Result | 
       catalog query -n 6 --paths ..3 --sort -mean --limit 5 --columns label,mean,formula
       catalog query -n 2..6 --self-dual --count
     """
+    if count:
+        refuse_with("with --count", "columns", "sort", "limit", "offset")
     catalog = Catalog.open(read.db)
     page = {key: given.pop(key) for key in ("columns", "sort", "limit", "offset")}
     page = {key: value for key, value in page.items() if value is not None}
     for name, each in FILTERS.items():
+        if given[name] == "":  # as from an unset variable in a script, which must not match all
+            raise InputError(f"{each.option} is empty: give a value, or leave it out")
         if each.kind == "system" and given[name] is not None:
             given[name] = read(given[name])
     if count:

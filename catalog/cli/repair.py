@@ -6,7 +6,7 @@ from catalog.api.repair_values import repair_values
 from catalog.api.repairs import repair
 from catalog.api.survey import repair_survey
 from catalog.cli.models import ORDER, copula_option
-from catalog.cli.options import chosen_format, emit, format_options, progress_bar
+from catalog.cli.options import chosen_format, emit, format_options, progress_bar, refuse_with
 from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.orders.hasse import DIAGRAM_FORMATS
@@ -67,7 +67,8 @@ def command(
     if numerical and (survey or order != "st" or format not in FORMATS):
         raise InputError("--copula, --lifetimes and --at give values: no survey, order or diagram")
     if survey:
-        if system or policies or format not in FORMATS:
+        refuse_with("on a survey, which covers all four orders", "order")
+        if system is not None or policies or format not in FORMATS:
             raise InputError("--survey takes no SYSTEM and no --policy, and draws no diagram")
         with progress_bar("Surveying") as progress:
             found = repair_survey(MAX_LABELLED if n is None else n, db=read.db, progress=progress)

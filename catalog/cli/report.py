@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from catalog.cli.options import db_option, emit, progress_bar
+from catalog.cli.options import db_option, emit, progress_bar, refuse_with
 from catalog.render.document import Document, Table
 from catalog.render.writers import FORMATS
 
@@ -19,7 +19,12 @@ from catalog.render.writers import FORMATS
 @click.option("--only", multiple=True, metavar="NAME", help="Write this item. Can be repeated.")
 @click.option("--pdf", is_flag=True, help="Write each figure as PDF too.")
 @click.option("--list", "listing", is_flag=True, help="Name the items, and write nothing.")
-@click.option("--format", type=click.Choice(FORMATS), default="table", help="Of the answer.")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    default="table",
+    help="Of the answer.",
+)
 @db_option
 def command(
     output: Path, only: tuple[str, ...], pdf: bool, listing: bool, format: str, db: Path | None
@@ -37,6 +42,7 @@ def command(
     from catalog.reporting.report import ITEMS, report
 
     if listing:
+        refuse_with("with --list", "output", "only", "pdf")
         rows = [(item.name, item.caption) for item in ITEMS.values()]
         emit(Document((Table(("name", "caption"), rows),)), format, None)
         return

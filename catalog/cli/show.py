@@ -5,7 +5,7 @@ import click
 from catalog.api.description import MAX_SETS, show
 from catalog.api.system import as_system
 from catalog.cli.models import copula_option
-from catalog.cli.options import chosen_format, emit, format_options
+from catalog.cli.options import chosen_format, emit, format_options, refuse_with
 from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.errors import InputError
 from catalog.formats.options import NOTATIONS
@@ -79,8 +79,7 @@ def command(
         max_sets = MAX_SETS if max_sets is None else max_sets
         answer = show(read(system), n, types=types, copula=copula, max_sets=max_sets, db=read.db)
         return emit(answer, format, output)
-    if types or copula:
-        raise InputError("a block diagram shows structure alone: leave out --types and --copula")
+    refuse_with("on a block diagram, which shows structure alone", "types", "copula", "max_sets")
     from catalog.reporting.blocks import block_diagram  # plain `show` must start quickly
 
     return emit(block_diagram(read(system), n).svg, format, output)

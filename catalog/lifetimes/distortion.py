@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from numbers import Real
 from typing import Any
 
 from catalog.errors import InputError
@@ -13,6 +14,7 @@ from catalog.exact.rationals import nearest_float, to_ball, to_fmpq, to_fraction
 from catalog.render.document import Block, Facts, Result, Table
 from catalog.render.values import Math, signed_sum, superscript
 from catalog.systems.counts import Counted
+from catalog.systems.numbers import exact_number
 
 
 def _power(base: str, latex: str, power: int) -> Math:
@@ -80,10 +82,12 @@ class Distortion(Result):
 
     def __call__(self, u: Any) -> Any:
         """The value at u: exact for a polynomial at a rational, else a float or an array."""
-        if isinstance(u, Iterable):
+        if isinstance(u, Iterable) and not isinstance(u, str | bytes):
             import numpy as np
 
             return np.vectorize(self, otypes=[float])(u)
+        if not isinstance(u, Real):
+            u = exact_number(u, "the reliability")
         if not 0 <= u <= 1:
             raise InputError(f"a reliability lies in [0, 1], and {u} does not")
         plain = self.function.polynomial
@@ -106,6 +110,9 @@ class Distortion(Result):
 
     def __repr__(self) -> str:
         return f"<Distortion {self.name}: {self.math}>"
+
+    def _repr_html_(self) -> None:
+        return None
 
     def _repr_markdown_(self) -> None:
         return None

@@ -29,7 +29,7 @@ class Policy:
 
 def parse_policy(text: str, system: Counted) -> Policy:
     """The policy, checked against the system that it is for."""
-    kind, colon, argument = (part.strip() for part in text.partition(":"))
+    kind, colon, argument = (part.strip() for part in str(text).partition(":"))
     kind = kind.lower()
     if kind in ("critical", "fixed") and system.mixed:
         raise InputError(

@@ -21,7 +21,8 @@ def breakpoints(lifetimes: Iterable[Lifetime]) -> Floats:
     with np.errstate(all="ignore"):
         for lifetime in set(lifetimes):
             law = lifetime.scipy
-            points += [law.ppf(_TAILS[2:]), law.isf(_TAILS), law.support()]
+            quantiles = np.r_[law.ppf(_TAILS[2:]), law.isf(_TAILS)]  # can underflow or overflow
+            points += [np.clip(quantiles, 1e-300, 1e300), law.support()]
     times = np.concatenate(points)
     return np.unique(np.clip(times[np.isfinite(times) & (times > 0)], 1e-300, 1e300))
 

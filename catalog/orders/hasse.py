@@ -85,13 +85,16 @@ class Summary(Result):
         return Table(list(self.to_json()), [list(self.to_json().values())])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Matrix(Result):
     """Row i, column j says whether system i is below system j."""
 
     systems: tuple[str, ...]
     rows: tuple[str, ...]  # a character for each column
     legend: str
+
+    def __repr__(self) -> str:
+        return f"<Matrix of {len(self.systems)} systems>"
 
     def blocks(self) -> Sequence[Block]:
         numbers = [str(i) for i in range(1, len(self.systems) + 1)]
@@ -273,6 +276,9 @@ class Hasse(Result):
             return self.export("svg").decode()
         except LimitError:
             return None
+
+    def _repr_html_(self) -> None:
+        return None
 
     def _repr_markdown_(self) -> None:
         return None

@@ -11,6 +11,7 @@ from catalog.orders.poset import Reduction, reduce_relation
 from catalog.orders.verdict import Verdict
 from catalog.progress import Progress
 from catalog.render.values import listing
+from catalog.systems.numbers import one_or_many
 
 MODELS = {
     "iid": tuple(ORDERS),
@@ -30,7 +31,8 @@ Item = TypeVar("Item", bound=Hashable)
 
 def model_name(model: str) -> str:
     """The key in MODELS for either name of a model."""
-    name = {alias: name for name, alias in WITH_COPULA.items()}.get(model.lower(), model.lower())
+    word = str(model).lower()
+    name = {alias: name for name, alias in WITH_COPULA.items()}.get(word, word)
     if name not in MODELS:
         raise InputError(f"unknown model {model!r}: the models are {listing(list(MODELS))}")
     return name
@@ -39,13 +41,18 @@ def model_name(model: str) -> str:
 def chosen_orders(orders: str | Iterable[str] | None, model: str) -> tuple[str, ...]:
     """The orders asked for, checked against the model. None asks for all that it has."""
     has = MODELS[model_name(model)]
-    asked = [order.lower() for order in ([orders] if isinstance(orders, str) else orders or has)]
+    asked = [str(order).lower() for order in one_or_many(orders) or has]
     for order in asked:
         if order not in ORDERS:
             raise InputError(f"unknown order {order!r}: the orders are {listing(list(ORDERS))}")
         if order not in has:
             raise InputError(f"the model {model} has no order {order}: it has {listing(has)}")
     return tuple(dict.fromkeys(asked))
+
+
+def one_order(order: str, model: str) -> str:
+    """The order, for a question that takes just one."""
+    return chosen_orders([order], model)[0]
 
 
 class Model(Generic[Item]):

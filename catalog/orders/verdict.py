@@ -65,7 +65,7 @@ class Verdict:
         return {"relation": self.relation, "below": self.below, "above": self.above, **note}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(Result):
     """The verdicts on two systems, by order. With one order, ask it for `relation` directly."""
 
@@ -75,6 +75,10 @@ class Comparison(Result):
     assumption: str  # what the verdicts take the components to be
     orders: FrozenDict[str, Verdict]
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        relations = ", ".join(f"{order} {each.relation}" for order, each in self.orders.items())
+        return f"<Comparison of {self.a} with {self.b}: {relations}>"
 
     def __getitem__(self, order: str) -> Verdict:
         return self.orders[order]

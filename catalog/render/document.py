@@ -69,6 +69,12 @@ class Result:
     def __str__(self) -> str:
         return self.render().rstrip("\n")
 
+    def _repr_html_(self) -> str | None:
+        # Some notebooks prefer LaTeX to Markdown but cannot set its tables. All prefer HTML.
+        from catalog.render.writers import as_html  # which imports this module
+
+        return as_html(self.blocks())
+
     def _repr_markdown_(self) -> str | None:
         return self.render("markdown")
 

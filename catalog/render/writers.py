@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from html import escape
 from itertools import chain
 from typing import Any
 
@@ -70,6 +71,31 @@ def as_markdown(blocks: Sequence[Block]) -> str:
                 lines = [row(columns), "|" + " --- |" * len(columns), *map(row, rows)]
         pieces.append("\n".join(lines) + "\n")
     return "\n".join(pieces)
+
+
+def as_html(blocks: Sequence[Block]) -> str:
+    def tag(name: str, value: Any) -> str:
+        return f"<{name}>{escape(as_text(value))}</{name}>"
+
+    def table(rows: Iterable[Iterable[str]]) -> str:
+        return "<table>" + "".join(f"<tr>{''.join(cells)}</tr>" for cells in rows) + "</table>"
+
+    pieces = []
+    for block in blocks:
+        match block:
+            case Heading(text):
+                pieces.append(tag("h3", text))
+            case Paragraph(text):
+                pieces.append(tag("p", text))
+            case Verbatim(text):
+                pieces.append(tag("pre", text))
+            case Facts(items):
+                pieces.append(table((tag("th", name), tag("td", value)) for name, value in items))
+            case Table(columns, rows):
+                body = ([tag("td", cell) for cell in row] for row in rows)
+                pieces.append(table([[tag("th", name) for name in columns], *body]))
+    # The classes keep MathJax from reading a $ in a user's name as the start of a formula.
+    return '<div class="tex2jax_ignore mathjax_ignore">' + "\n".join(pieces) + "</div>"
 
 
 def _tabular(columns: Sequence[str] | None, rows: Sequence[Sequence[Any]]) -> list[str]:

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from catalog.api.labelled import as_systems
 from catalog.api.system import Given, parse
 from catalog.errors import InputError, LimitError
 from catalog.exact import log_sign
@@ -19,7 +18,7 @@ from catalog.orders.criteria import criterion
 from catalog.render.document import Block, Result, Table
 from catalog.reporting.kinds import CURVES, OF_U
 from catalog.reporting.laws import Floats, Law, law_of
-from catalog.systems.numbers import as_list
+from catalog.systems.numbers import as_list, check_whole, one_or_many
 
 MAX_LINES = 12
 MAX_POINTS = 10_000
@@ -64,6 +63,8 @@ def _residual_life(law: Law, t: Floats) -> Floats:
 
     marks = breakpoints(law.lifetimes)
     tail, _ = integrate(lambda x: law.of_t(x)[0], np.r_[t[-1], marks[marks > t[-1]], 2 * marks[-1]])
+    if law.of_t(marks[-1:])[0][0] * marks[-1] > 1e-6 * (tail[0] + t[-1]):
+        raise LimitError(f"the tail of {law.name} is too heavy for a mean residual life")
     half = np.diff(t)[:, None] / 2
     inner = law.of_t((t[:-1, None] + half * (1 + _GAUSS[0])).ravel())[0].reshape(len(half), -1)
     steps = np.r_[(inner * half) @ _GAUSS[1], tail]
@@ -122,9 +123,9 @@ def _horizon(laws: Sequence[Law]) -> float:
 
 
 def _laws(systems: Iterable[Given] | Given, lifetimes: Any, copula: Any) -> list[Law]:
-    subjects = [parse(system) for system in as_systems(systems)]
-    given = [copula] if copula is None or isinstance(copula, str | Copula) else list(copula)
-    copulas = [Copula.parse(each) if each is not None else None for each in given] or [None]
+    subjects = [parse(system) for system in one_or_many(systems)]
+    given = one_or_many(copula) or [None]
+    copulas = [Copula.parse(each) if each is not None else None for each in given]
     if not subjects:
         raise InputError("name at least one system to plot")
     paired = len(subjects) == len(copulas)
@@ -159,8 +160,11 @@ def curves(
     >>> [round(each.x, 6) for each in curves(["X1", "2-out-of-3:G"], "distortion").crossings]
     [0.5]
     """
-    if curve not in CURVES:
+    if str(curve) not in CURVES:
         raise InputError(f"unknown curve {curve!r}: choose from {', '.join(CURVES)}")
+    if until is not None and curve in OF_U:
+        raise InputError(f"the curve {curve} is over reliability, not time: leave out --until")
+    check_whole(points, "the number of points")
     if not 2 <= points <= MAX_POINTS:
         raise InputError(f"a curve can have from 2 to {MAX_POINTS:,} points, not {points}")
     laws = _laws(systems, lifetimes, copula)
@@ -171,7 +175,7 @@ def curves(
     with np.errstate(all="ignore"):
         if curve in OF_U:
             end = 1.0
-        elif (end := _horizon(laws) if until is None else float(max(as_times(until)))) <= 0:
+        elif (end := _horizon(laws) if until is None else float(as_times([until])[0])) <= 0:
             raise InputError("the last time shown must be positive")
         x = np.linspace(0, end, points)
         x[0] = x[1] / 1000  # at 0 itself many of these are 0/0

@@ -20,7 +20,7 @@ def key_of(label: str, db: Location = None) -> str:
         (count,) = connection.execute("SELECT count(*) FROM systems WHERE n = ?", (n,)).fetchone()
     if not count:
         raise NotStoredError(
-            f"{path} has no systems with {n} components: run catalog build -n {n}", n
+            f"{path} has no systems with {n} components: run catalog build -n {n} --db {path}", n
         )
     raise UnknownLabelError(
         f"unknown label {label}: for n = {n} they run from {n}.1 to {n}.{count}"

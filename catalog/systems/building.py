@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 MAX_WORK = 100 * MAX_NODES  # the sizes of all large diagrams on the way to the last one
 _LARGE = MAX_NODES // 4  # nodes in the manager, from which work is counted
+_STACK = 16 << 20  # bytes: the recursion is as deep as there are components
 _SAMPLE = 17  # one diagram in so many is measured
 
 NEGATED = "\0"  # no name holds a control character
@@ -37,6 +39,8 @@ def node_limit() -> Iterator[None]:
 
 def manager_sizes(n: int) -> tuple[int, int, int]:
     """Nodes, cache entries and threads of an oxidd manager. Its cache is allocated at once."""
+    # Each manager's thread would reserve 1 GB, which aborts the process under `ulimit -v`.
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(_STACK))
     return 4 * MAX_NODES, 1 << min(n + 8, 20), 1
 
 

@@ -16,6 +16,7 @@ from catalog.exact.polynomial import U, from_bernstein, to_bernstein
 from catalog.exact.rationals import Rational, to_fraction
 from catalog.render.values import as_text
 from catalog.systems.names import check_size
+from catalog.systems.numbers import exact_numbers
 
 
 def whole(values: Sequence[Fraction]) -> tuple[Any, ...]:
@@ -93,16 +94,17 @@ class MixedSystem(Counted):
     mixed: ClassVar[bool] = True
 
     @classmethod
-    def from_signature(cls, signature: Sequence[Rational]) -> MixedSystem:
-        n = len(signature)
+    def from_signature(cls, signature: str | Sequence[Rational]) -> MixedSystem:
+        chances = exact_numbers(signature, "the signature")
+        n = len(chances)
         check_size(n)
-        for place, chance in enumerate(signature, start=1):
+        for place, chance in enumerate(chances, start=1):
             if chance < 0:
                 raise InputError(f"entry {place} of the signature is negative: {as_text(chance)}")
-        if sum(signature) != 1:
-            raise InputError(f"a signature must sum to 1, and this one sums to {sum(signature)}")
-        survival = accumulate(reversed(signature), initial=0)
-        return cls(whole([Fraction(phi * comb(n, k)) for k, phi in enumerate(survival)]))
+        if sum(chances) != 1:
+            raise InputError(f"a signature must sum to 1, and this one sums to {sum(chances)}")
+        survival = accumulate(reversed(chances), initial=Fraction(0))
+        return cls(whole([phi * comb(n, k) for k, phi in enumerate(survival)]))
 
     @property
     def path_counts(self) -> tuple[Rational, ...]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from catalog.errors import InputError, LimitError
 from catalog.render.values import Math, escape_latex
+from catalog.systems.numbers import check_whole
 
 MAX_COMPONENTS = 1000
 MAX_NAME = 300  # characters
@@ -23,6 +24,7 @@ def numbered(n: int) -> tuple[str, ...]:
 
 
 def check_size(n: int) -> None:
+    check_whole(n, "the number of components")
     if n < 1:
         raise InputError(f"a system needs at least 1 component, not {n}")
     if n > MAX_COMPONENTS:

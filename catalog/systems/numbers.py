@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
+from numbers import Integral, Rational
 from typing import Any
 
 from catalog.errors import InputError
@@ -24,8 +24,32 @@ def exact_number(value: Any, what: str = "the number") -> Fraction:
         return Fraction(int(value.numerator), int(value.denominator))
     text = re.sub(r"\s*/\s*", "/", str(value).strip().replace("−", "-"))
     if len(text) > 900 or not _NUMBER.fullmatch(text):
-        raise InputError(f"cannot read {what} {text[:40]!r}: write it like 2, 0.25, 1/3 or 1e-5")
+        advice = "write it like 2, 0.25, 1/3 or 1e-5"
+        if re.fullmatch(r"[-+]?[0-9.]{1,40}[eE][-+]?[0-9]{3,}", text):
+            advice = "an exponent must be from -300 to 300"
+        raise InputError(f"cannot read {what} {text[:40]!r}: {advice}")
     return Fraction(text)
+
+
+def check_whole(value: Any, what: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{what} must be a whole number, not {value!r:.40}")
+
+
+def check_count(value: Any, what: str) -> None:
+    """Refuse all but a whole number from 0 up."""
+    check_whole(value, what)
+    if value < 0:
+        raise InputError(f"{what} cannot be negative: {value}")
+
+
+def one_or_many(values: Any) -> list[Any]:
+    """The items of an iterable, none for None, or else the one value. Text is one value."""
+    if values is None:
+        return []
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
 
 
 def as_list(values: Any) -> list[Any]:

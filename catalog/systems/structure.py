@@ -24,6 +24,7 @@ from catalog.systems.diagram import Diagram
 from catalog.systems.factoring import is_series_parallel, set_key, short_formula
 from catalog.systems.gates import Formula
 from catalog.systems.minimal_sets import SetFamily, minimal_sets
+from catalog.systems.numbers import check_count
 from catalog.systems.ordering import Attempt, circuit_attempts, set_attempts, smallest
 from catalog.systems.truth_tables import MAX_CANONICAL, MAX_TABLE, CanonicalForm
 from catalog.systems.validation import check_table, checked_sets
@@ -213,6 +214,7 @@ class Structure(Counted):
         return self._listed(self.cut_family, "cut", limit)
 
     def _listed(self, family: SetFamily, kind: str, limit: int) -> NameSets:
+        check_count(limit, "the number of sets to list")
         if (count := family.count()) > (limit := min(limit, MAX_LISTED)):
             raise LimitError(f"{count:,} minimal {kind} sets are past the limit of {limit:,}")
         listed = sorted(map(set_key, family.masks()))

@@ -142,3 +142,19 @@ def test_an_infinite_mean_is_not_given_a_number():
 )
 def test_bad_input(cli, arguments, message):
     assert message in cli.error("evaluate", EXAMPLE, *arguments)
+
+
+def test_quadrature_reaches_mass_whose_quantiles_underflow():
+    answer = evaluate("X1", lifetimes="gamma:0.02:1")
+    assert 0 < abs(answer.importance["barlow_proschan"][0] - 1) <= answer.error < 2e-6
+    assert evaluate("series:2", lifetimes="gamma:1e-9:1").mean < 1e-16
+
+
+@pytest.mark.parametrize(
+    ("lifetime", "measure"),
+    [("gamma:0.001:1", "barlow_proschan"), ("lognormal:0:30", "natvig")],
+)
+def test_an_integral_that_misses_mass_is_left_out(lifetime, measure):
+    answer = evaluate("X1", lifetimes=lifetime)
+    assert answer.importance[measure] == (None,)
+    assert answer.notes

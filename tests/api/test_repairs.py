@@ -161,3 +161,10 @@ def test_the_survey_would_list_an_exception(db, monkeypatch):
 )
 def test_bad_input(cli, arguments, message):
     assert message in cli.error("repair", *arguments)
+
+
+def test_values_leave_out_the_policies_that_are_past_a_limit(cli):
+    like = cli.json("repair", "series:21", "--at", 1)
+    assert {"first", "critical", "fixed:X21"} & like["policies"].keys() == {"first", "fixed:X21"}
+    unlike = cli.json("repair", "series:7", "--at", 1, "--copula", "clayton:1")
+    assert unlike["notes"] == ["Left out, past the limit of 6 components: first and critical."]

@@ -88,7 +88,7 @@ def test_output_files(cli, tmp_path):
     assert cli("compare", "X1", "series:2", "-o", tmp_path / "a.JSON") == ""
     assert json.loads((tmp_path / "a.JSON").read_text())["orders"]["lr"]["relation"] == "above"
     assert ".csv" in cli.error("compare", "X1", "X1", "-o", tmp_path / "a.doc")
-    assert "cannot write" in cli.error("compare", "X1", "X1", "-o", tmp_path / "no/a.md", status=1)
+    assert "cannot write" in cli.error("compare", "X1", "X1", "-o", tmp_path / "no/a.md")
 
 
 def test_a_closed_pipe_ends_quietly(db):
