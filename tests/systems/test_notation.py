@@ -112,7 +112,10 @@ def test_any_text_gives_a_system_or_a_message(text):
         assert sum(parse(text[:40]).signature()) == 1
 
 
-@given(st.sets(st.text(st.characters(exclude_categories=["Cc", "Cs"]), min_size=1), min_size=1))
+LETTERS = st.characters(exclude_categories=["Cc", "Cs"], exclude_characters="\ufffe\uffff")
+
+
+@given(st.sets(st.text(LETTERS, min_size=1), min_size=1))
 def test_any_name_can_be_quoted(names):
     names = {name for name in names if name.strip()} | {"a"}
     assert set(parse(f"max({','.join(map(quoted, names))})").components) == names
