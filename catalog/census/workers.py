@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import TypeVar
 
 from catalog.errors import InputError
-from catalog.progress import Progress as Progress
+from catalog.progress import Progress
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

@@ -9,13 +9,15 @@ from sqlalchemy import Table
 
 from catalog.census.enumeration import class_census
 from catalog.census.signatures import example_table, signature_classes
-from catalog.census.workers import Progress, Scheduler
+from catalog.census.workers import Scheduler
 from catalog.errors import CatalogError
 from catalog.lifetimes.aging import preserves_ifr
 from catalog.lifetimes.distortion import Distortion
 from catalog.orders.batch import MODELS, ORDERS, class_covers
+from catalog.progress import Progress
 from catalog.store import schema
 from catalog.store.cells import formula_text, vector_text
+from catalog.store.diagrams import Counts
 from catalog.store.location import MAX_LABELLED
 from catalog.store.system_rows import (
     Row,
@@ -29,7 +31,6 @@ from catalog.systems.counts import MixedSystem
 from catalog.systems.factoring import short_formula
 from catalog.systems.names import numbered
 
-Counts = tuple[int, ...]
 Batch = tuple[Table, Iterable[Row]]
 
 
