@@ -22,7 +22,7 @@ from catalog.census.workers import Scheduler, thread_count
 from catalog.progress import Progress
 from catalog.render.document import Block, Facts, Paragraph, Result, Table
 from catalog.systems.counts import MixedSystem
-from catalog.systems.numbers import Number, exact_numbers
+from catalog.systems.numbers import Number, exact_numbers, one_or_many
 
 # The kernels are imported on use: they take longer to load than a bad request takes to refuse.
 if TYPE_CHECKING:
@@ -200,6 +200,6 @@ def _selection(n: int, signature: Signature, shard: Shard, jobs: int | None) -> 
         signature = signature.strip().removeprefix("signature:")
     return Selection(
         int(n) if isinstance(n, Integral) else n,
-        parse_shard(shard if isinstance(shard, str) else "/".join(map(str, shard or (0, 1)))),
+        parse_shard("/".join(map(str, one_or_many(shard) or (0, 1)))),
         None if signature is None else exact_numbers(signature, "the signature"),
     )

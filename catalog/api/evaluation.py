@@ -176,7 +176,8 @@ def _at_chances(
 def _trusted(found: Integrals) -> dict[str, Any]:
     """The integrals, without those that missed a part of the lifetimes."""
     importance: dict[str, tuple[Value, ...]] = dict(found.importance)
-    lost, notes, error = set(), [], found.error
+    lost, notes = set(), []
+    error = 0.0 if found.mean is None else found.error
     if found.mean is None:
         lost |= importance.keys() - {"barlow_proschan"}
         notes.append("The tail is too heavy to integrate: the mean life may be infinite.")
@@ -186,7 +187,7 @@ def _trusted(found: Integrals) -> dict[str, Any]:
         lost.add("barlow_proschan")
         notes.append("Barlow-Proschan is left out: floats cannot resolve these lifetimes.")
     else:
-        error = max(0.0 if found.mean is None else error, float(missed))
+        error = max(error, float(missed))
     importance |= {name: (None,) * len(importance[name]) for name in lost}
     return {
         "mean": found.mean,

@@ -11,6 +11,7 @@ from catalog.formats.options import FileOptions
 from catalog.formats.spelling import component_names, tidied
 from catalog.formats.text import note, shown
 from catalog.systems.networks import Link, check_network_size, network_system
+from catalog.systems.numbers import one_or_many
 from catalog.systems.structure import Structure
 
 Attributes = Mapping[str, Any]
@@ -45,7 +46,7 @@ def _terminals(nodes: Sequence[str], network: Network, options: FileOptions) -> 
             return list(nodes)
         given = given.split(",")
     found = []
-    for wanted in ("s", "t") if given is None else map(_text, given):
+    for wanted in ("s", "t") if given is None else map(_text, one_or_many(given)):
         wanted = network.aliases.get(wanted, wanted)
         matches = [node for node in nodes if node == wanted] or [
             node for node in nodes if wanted.casefold() in (node.casefold(), f"x{node}")

@@ -82,7 +82,7 @@ class Distortion(Result):
 
     def __call__(self, u: Any) -> Any:
         """The value at u: exact for a polynomial at a rational, else a float or an array."""
-        if isinstance(u, Iterable) and not isinstance(u, str | bytes):
+        if isinstance(u, Iterable) and not isinstance(u, str | bytes | dict):
             import numpy as np
 
             return np.vectorize(self, otypes=[float])(u)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from catalog.api.evaluation import in_order
 from catalog.api.system import Given, parse
 from catalog.errors import InputError, LimitError
 from catalog.exact import log_sign
@@ -18,7 +19,7 @@ from catalog.orders.criteria import criterion
 from catalog.render.document import Block, Result, Table
 from catalog.reporting.kinds import CURVES, OF_U
 from catalog.reporting.laws import Floats, Law, law_of
-from catalog.systems.numbers import as_list, check_whole, one_or_many
+from catalog.systems.numbers import check_whole, one_or_many
 
 MAX_LINES = 12
 MAX_POINTS = 10_000
@@ -132,12 +133,12 @@ def _laws(systems: Iterable[Given] | Given, lifetimes: Any, copula: Any) -> list
     cases = list(zip(subjects, copulas) if paired else product(subjects, copulas))
     if len(cases) > MAX_LINES:
         raise LimitError(f"a plot can have up to {MAX_LINES} curves, not {len(cases)}")
-    laws = [as_lifetime(each) for each in as_list(lifetimes)]
     named: dict[str, Law] = {}
     for system, joined in cases:
         name = system.name if joined is None else f"{system.name}, {joined}"
         while name in named:
             name += "′"
+        laws = [as_lifetime(each) for each in in_order(lifetimes, system)]
         named[name] = law_of(system, joined, laws, name)
     return list(named.values())
 
@@ -153,9 +154,9 @@ def curves(
 ) -> Curves:
     """The distortion, reliability, density, hazard, alpha, mrl or ratio curves of some systems.
 
-    The ratio is that of each distortion to the first. `lifetimes` is one for all components or one
-    for each. As many copulas as systems go one with each; otherwise each goes with every system.
-    `until` is the last time shown.
+    The ratio is that of each distortion to the first. `lifetimes` is as in `evaluate`. As many
+    copulas as systems go one with each; otherwise each goes with every system. `until` is the last
+    time shown.
 
     >>> [round(each.x, 6) for each in curves(["X1", "2-out-of-3:G"], "distortion").crossings]
     [0.5]

@@ -63,8 +63,7 @@ def law_of(system: Subject, copula: Copula | None, lifetimes: Sequence[Lifetime]
         )
     if not isinstance(system, System):
         raise InputError(
-            f"a plot of {system.name} takes one lifetime for all components and no copula: "
-            "it is known only by its distortion"
+            f"a plot of {system.name} takes no copula: it is known only by its distortion"
         )
     laws = one_each(lifetimes[:1] if like else lifetimes, system.n, "lifetimes")
     if copula is not None and coupled:

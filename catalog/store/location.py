@@ -24,6 +24,8 @@ log = logging.getLogger("catalog")
 def locate(db: Location = None) -> Path:
     """`db`, else CATALOG_DB, else db/catalog.sqlite if it is here, else the user's data folder."""
     if given := db or os.environ.get("CATALOG_DB"):
+        if not isinstance(given, str | os.PathLike):
+            raise InputError(f"db is the path of a catalog, not {type(given).__name__}")
         return Path(given).expanduser()
     if (local := Path("db", "catalog.sqlite")).exists():
         return local

@@ -50,7 +50,7 @@ def test_dependence_reverses_the_ranking():
     ("arguments", "message"),
     [
         ("bridge --copula gumbel:2", "give the times"),
-        ("series:7 --copula gumbel:2 --at 1", "up to 6 components"),
+        ("series:7 --policy first --copula gumbel:2 --at 1", "up to 6 components"),
         ("bridge --copula gumbel:2 --at 1 --policy first:2", "needs IID components"),
         ("bridge --lifetimes exp:1,exp:2 --at 1", "2 lifetimes were given for 5"),
         ("signature:1/2,1/2 --copula gumbel:2 --at 1", "needs a system's structure"),
