@@ -60,7 +60,7 @@ def test_evaluation_under_each_copula(copula):
     diagnostic = (~works[failed]).mean(axis=0)
     raw = [failed[~column].mean() / failed.mean() for column in works.T]
     assert float(moment.unreliability) == pytest.approx(failed.mean(), abs=NOISE)
-    assert moment.importance["diagnostic"] == pytest.approx(diagnostic, abs=2 * NOISE)
+    assert moment.importance["diagnostic"] == pytest.approx(list(diagnostic), abs=2 * NOISE)
     assert moment.importance["raw"] == pytest.approx(raw, rel=0.02)
 
 
