@@ -168,3 +168,9 @@ def test_values_leave_out_the_policies_that_are_past_a_limit(cli):
     assert {"first", "critical", "fixed:X21"} & like["policies"].keys() == {"first", "fixed:X21"}
     unlike = cli.json("repair", "series:7", "--at", 1, "--copula", "clayton:1")
     assert unlike["notes"] == ["Left out, past the limit of 6 components: first and critical."]
+
+
+@pytest.mark.parametrize("arguments", ["3.2", "3.2 --at 1", "--survey -n 2"])
+def test_a_tex_file_gets_the_tables(cli, db, tmp_path, arguments):
+    cli("repair", *arguments.split(), "-o", tmp_path / "a.tex")
+    assert r"\begin{tabular}" in (tmp_path / "a.tex").read_text()
