@@ -107,7 +107,7 @@ def _by_squares(block: tensor.Tensor) -> bool:
     This settles zeros at which subdivision never ends, such as that of x² − xy + y².
     """
     negative, positive = np.argwhere(block < 0), np.argwhere(block > 0)
-    if len(negative) > _MAX_NEGATIVE or abs(block).max() >> 40:
+    if len(negative) > _MAX_NEGATIVE or int(abs(block).max()) >> 40:
         return False
     squares = []
     for middle in negative:
