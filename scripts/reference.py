@@ -16,10 +16,15 @@ MARK = "<!-- scripts/write-reference writes what follows. -->\n"
 def commands() -> str:
     root = click.Context(cli, info_name="catalog", terminal_width=96, **cli.context_settings)
     parts = [f"## catalog\n\n```text\n{cli.get_help(root)}\n```\n"]
+    file_options = ""
     for name in cli.list_commands(root):
         command = cli.get_command(root, name)
         text = command.get_help(click.Context(command, parent=root, info_name=name))
-        parts.append(f"## catalog {name}\n\n```text\n{text}\n```\n")
+        own, _, shared = text.partition("\n\nFor a SYSTEM in a file:\n")
+        file_options = shared or file_options
+        link = "\nIt also takes the [options for files](#options-for-files).\n" if shared else ""
+        parts.append(f"## catalog {name}\n\n```text\n{own}\n```\n{link}")
+    parts.append(f"## Options for files\n\n```text\n{file_options}\n```\n")
     return "\n".join(parts)
 
 
@@ -31,7 +36,8 @@ def call(name: str, function) -> str:
         for each in signature.parameters.values()
         if each.name != "self"
     ]
-    return f"{name}{signature.replace(parameters=bare, return_annotation=signature.empty)}"
+    text = f"{name}{signature.replace(parameters=bare, return_annotation=signature.empty)}"
+    return text.replace(repr(print), "print")
 
 
 def members(kind: type) -> list[str]:

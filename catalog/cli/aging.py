@@ -1,7 +1,7 @@
 import click
 
 from catalog.api.aging import aging
-from catalog.cli.models import copula_option, model_option
+from catalog.cli.models import copula_option, models_option
 from catalog.cli.options import output_options
 from catalog.cli.systems import Reader, ReadingCommand, reads_systems
 from catalog.render.document import Result
@@ -9,7 +9,7 @@ from catalog.render.document import Result
 
 @click.command(cls=ReadingCommand)
 @click.argument("system")
-@model_option
+@models_option("independent or ordered")
 @copula_option
 @output_options
 @reads_systems
@@ -17,7 +17,7 @@ def command(system: str, model: str, copula: str | None, read: Reader) -> Result
     """Tell which of the classes IFR, DFR, IFRA, DFRA, NBU and NWU a system preserves.
 
     A class is preserved if the system is in it whenever its components are. Each yes has a proof
-    and each no a witness. The models are iid, independent and ordered.
+    and each no a witness.
 
     \b
     Examples:
