@@ -61,7 +61,7 @@ class Survey(Result):
             kinds = " and ".join(dict.fromkeys(name.partition(":")[0] for name in best))
             counts[kinds, label.partition(".")[0]] += 1
         sizes = [str(n) for n in range(1, self.n + 1)]
-        kinds_seen = sorted({kinds for kinds, _ in counts}, key=len)
+        kinds_seen = sorted(dict.fromkeys(kinds for kinds, _ in counts), key=len)
         rows = [(kinds, *(counts[kinds, n] for n in sizes)) for kinds in kinds_seen]
         return Table(("best", *(f"n = {n}" for n in sizes)), rows)
 

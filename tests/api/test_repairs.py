@@ -1,3 +1,4 @@
+import dataclasses
 import pickle
 from fractions import Fraction
 from itertools import pairwise
@@ -133,6 +134,14 @@ def test_the_survey(cli, db):
         assert {f"{system.label}@{p}" for p in policies.best} == {
             s for v in tops for s in v.systems
         }
+
+
+def test_kinds_of_one_length_keep_the_order_of_their_first_systems(db):
+    answer = repair_survey(2)
+    both = [("first", "critical"), ("critical", "fixed:X1")]
+    for best in (both, both[::-1]):
+        text = str(dataclasses.replace(answer, best=dict(zip(("2.1", "2.2"), best))))
+        assert (text.index("first and") < text.index("critical and")) == (best is both)
 
 
 def test_the_survey_would_list_an_exception(db, monkeypatch):
