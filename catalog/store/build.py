@@ -2,12 +2,13 @@
 
 import logging
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, groupby, islice
 from pathlib import Path
 
 from filelock import FileLock, Timeout
-from sqlalchemy import NullPool, create_engine
+from sqlalchemy import Connection, NullPool, Table, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from catalog import __version__
@@ -26,6 +27,9 @@ from catalog.store.location import (
     check_header,
     locate,
 )
+from catalog.store.system_rows import Row
+
+_VARIABLES = 999  # in one statement, which every SQLite allows
 
 log = logging.getLogger("catalog")
 
@@ -49,6 +53,15 @@ def _only_builder(path: Path) -> Iterator[None]:
         lock.release()
 
 
+def _insert(connection: Connection, table: Table, rows: Iterable[Row]) -> None:
+    """Many rows to a statement, as plain tuples: several times as fast as `table.insert()`."""
+    width, values = len(table.columns), chain.from_iterable(rows)
+    chunks = iter(lambda: tuple(islice(values, _VARIABLES // width * width)), ())
+    for size, alike in groupby(chunks, len):
+        marks = ",".join([f"({','.join('?' * width)})"] * (size // width))
+        connection.exec_driver_sql(f"INSERT INTO {table} VALUES {marks}", list(alike))
+
+
 def _write(
     path: Path, n: int, jobs: int | None, scheduler: Scheduler | None, progress: Progress | None
 ) -> None:
@@ -68,8 +81,7 @@ def _write(
         about = [{"name": "n", "value": str(n)}, {"name": "built_by", "value": __version__}]
         connection.execute(schema.meta.insert(), about)
         for table, batch in contents(n, jobs, scheduler, progress):
-            if rows := list(batch):  # as tuples, which go in three times as fast as dicts
-                connection.exec_driver_sql(str(table.insert().compile(engine)), rows)
+            _insert(connection, table, batch)
 
 
 def build(

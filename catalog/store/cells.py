@@ -9,6 +9,7 @@ from catalog.systems.factoring import set_key
 from catalog.systems.gates import Formula
 
 
+@lru_cache(maxsize=1024)
 def formula_text(formula: Formula) -> str:
     """The text of `gates.formula_math` for shallow formulas on X1 to Xn, ten times as fast."""
     if isinstance(formula, str):

@@ -13,7 +13,7 @@ from catalog.census.tables import automorphism_counts, canonical_forms
 from catalog.exact.logpoly import monomial
 from catalog.exact.polynomial import from_bernstein
 from catalog.lifetimes.repair_arrays import denominator, repair_rows
-from catalog.store.cells import formula_text, sets_text, vector_text
+from catalog.store.cells import formula_text, sets_text
 from catalog.systems import truth_tables
 from catalog.systems.counts import structural_barlow_proschan, structural_birnbaum
 from catalog.systems.factoring import is_series_parallel, short_formula
@@ -50,6 +50,7 @@ def structure_cells(size: Size) -> Iterator[Row]:
     dual_forms = canonical_forms(np.array(duals, np.uint64), n).tolist()
     automorphisms = automorphism_counts(np.array(size.tables, np.uint64), n).tolist()
     graph = moebius(size.states)[:, truth_tables.graph_order(n)].tolist()
+    number = cache(str)  # a million coefficients, and few different ones
     is_threshold = cache(truth_tables.is_threshold)  # a system and its dual share the answer
     for i, (table, dual) in enumerate(zip(size.tables, duals)):
         paths, cuts = truth_tables.minimal_masks(table, n), truth_tables.minimal_masks(dual, n)
@@ -57,7 +58,7 @@ def structure_cells(size: Size) -> Iterator[Row]:
         yield (
             *(size.labels[i], f"{n}:{table:x}", n, named.get(table), formula_text(circuit)),
             *(sets_text(paths), sets_text(cuts), len(paths), len(cuts)),
-            *(label_of[dual_forms[i]], automorphisms[i], vector_text(graph[i])),
+            *(label_of[dual_forms[i]], automorphisms[i], ",".join(map(number, graph[i]))),
             *(
                 table == dual,
                 is_series_parallel(circuit),

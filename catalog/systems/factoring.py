@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache, reduce
 from math import comb
-from operator import and_, or_
+from operator import or_
 
 from catalog.systems.gates import Formula, Gate, at_least
 from catalog.systems.truth_tables import bits
@@ -22,6 +22,9 @@ def _groups(sets: Sets) -> list[int]:
     """The components, split so that no set spans two groups."""
     groups: list[int] = []
     for mask in sets:
+        if len(groups) == 1 and groups[0] & mask:
+            groups[0] |= mask
+            continue
         apart = []
         for group in groups:
             if group & mask:
@@ -35,11 +38,13 @@ def _groups(sets: Sets) -> list[int]:
 def _twins(sets: Sets, members: Sequence[int]) -> int:
     """Two or more components that are in the same sets, or 0."""
     for i in members:
-        together = reduce(and_, (mask for mask in sets if mask >> i & 1))
-        if together != 1 << i:
-            twins = together & ~reduce(or_, (mask for mask in sets if not mask >> i & 1), 0)
-            if twins != 1 << i:
-                return twins
+        alone, twins = 1 << i, -1
+        for mask in sets:
+            twins &= mask if mask & alone else ~mask
+            if twins == alone:
+                break
+        else:
+            return twins
     return 0
 
 
@@ -49,6 +54,12 @@ def _joined(series: bool, inputs: Sequence[Formula]) -> Formula:
     for item in inputs:
         flat += item.inputs if isinstance(item, Gate) and item.kind == kind else [item]
     return at_least(len(flat) if series else 1, flat)
+
+
+@lru_cache(maxsize=1024)
+def _term(series: bool, inputs: tuple[Formula, ...]) -> Formula:
+    """One set as a gate. The small systems of a catalog have the same few sets over and over."""
+    return _joined(series, inputs)
 
 
 def _factor(paths: Sets, cuts: Sets, parts: Parts) -> Formula:
@@ -77,7 +88,8 @@ def _factor(paths: Sets, cuts: Sets, parts: Parts) -> Formula:
         return Gate(k, tuple(parts[i] for i in members))
     by_cuts = sum(map(int.bit_count, cuts)) < sum(map(int.bit_count, paths))
     listed = sorted(map(set_key, cuts if by_cuts else paths))
-    return _joined(by_cuts, [_joined(not by_cuts, [parts[i] for i in s]) for _, s in listed])
+    terms = [_term(not by_cuts, tuple(map(parts.__getitem__, s))) for _, s in listed]
+    return _joined(by_cuts, terms)
 
 
 def short_formula(paths: Sets, cuts: Sets, components: Sequence[str]) -> Formula:

@@ -69,6 +69,7 @@ def critical_weights(states: Ints) -> Ints:
     """
     n, sizes = _n(states), _sizes(states)
     count = sum(critical_states(states, i) for i in range(n))
-    products = moebius(states)
+    # Up to 8 components no sum below passes 3^8, and short integers are much faster.
+    products = moebius(states.astype(np.int16) if n <= 8 else states)
     by_power = (_subset_sums(products * (sizes == k), 1) for k in range(n + 1))
     return np.stack([sums_by_size(count * within) for within in by_power], axis=2)
