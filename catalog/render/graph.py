@@ -70,7 +70,7 @@ def dot_pieces(drawing: Drawing, batches: Iterable[Iterable[tuple[str, str]]]) -
     spacing, pen = (
         (
             "ranksep=0.42, nodesep=0.04, mclimit=8",
-            f'color="{_LINE}a0", arrowhead=none, penwidth=0.6',
+            f'color="{_LINE}d0", arrowhead=none, penwidth=0.7',
         )
         if _is_dense(drawing)
         else (
@@ -164,7 +164,7 @@ def _tikz(drawing: Drawing) -> str:
                 points = [*inner, f"({upper})"]
                 curves = zip(points[::3], points[1::3], points[2::3])
                 path = "".join(f" .. controls {a} and {b} .. {c}" for a, b, c in curves)
-                style = "black!55, very thin" if _is_dense(drawing) else "->"
+                style = "black!70, thin" if _is_dense(drawing) else "->"
                 style += ", black, dashed, semithick" * ((lower, upper) in dashed)
                 lines.append(rf"  \draw[{style}] ({lower}){path};")
     return "\n".join([*lines, "\\end{tikzpicture}\n"])
