@@ -30,7 +30,7 @@ MAX_SETS = 200  # minimal paths, and minimal cuts, that are listed unless more a
 _WIDE = 12  # components up to which vectors fit on a line
 _LONG_FORMULA = 600  # characters
 _WRITE_IT = "too long to read here (--as formula writes it)"
-_PROPERTIES = {
+PROPERTIES = {
     "series_parallel": "series-parallel",
     "threshold": "threshold",
     "self_dual": "self-dual",
@@ -101,7 +101,7 @@ class Description(Result):
 
     def _facts(self) -> list[tuple[str, Any]]:
         narrow = (self.n or 0) <= _WIDE
-        flags = [(word, getattr(self, key)) for key, word in _PROPERTIES.items()]
+        flags = [(word, getattr(self, key)) for key, word in PROPERTIES.items()]
         vectors = [
             ("signature", self.signature),
             ("minimal signature", self.minimal_signature),

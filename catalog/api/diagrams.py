@@ -111,7 +111,8 @@ def hasse(
     else:
         centre = None if around is None else parse(around, db=db)
         check_size(n)
-        decider, _ = prepared([parse("X1")])  # which checks that the arguments fit the model
+        # Any system shows whether the arguments fit the model. This one needs no decision diagram.
+        decider, _ = prepared([MixedSystem.from_signature([1])])
         if copula is None or as_copula(copula, n).independent:
             whole = class_diagram(n, order, model_name(model), db, jobs, scheduler, progress)
             whole = replace(whole, model=decider.name)

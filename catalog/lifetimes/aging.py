@@ -1,6 +1,8 @@
 """Which aging classes a distortion preserves. The system's hazard is α(F̄) times a component's."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from itertools import combinations_with_replacement
 
 from flint import arb
@@ -16,6 +18,9 @@ from catalog.lifetimes.distortion import Distortion
 CLASSES = ("ifr", "dfr", "ifra", "dfra", "nbu", "nwu")
 
 _ONE = LogPoly(U**0)
+
+Test = Callable[[int], Claim]  # of side 1 for IFR, IFRA and NBU, and of −1 for their opposites
+
 _HALVINGS = 200  # of the interval around a turning point, before giving up
 _NEAR_ZERO = tuple(Fraction(1, 10 ** (2**i)) for i in range(2, 13))
 _GRID = (*SIMPLE_POINTS, *_NEAR_ZERO[:3], *(1 - u for u in _NEAR_ZERO[:2]))
@@ -98,22 +103,28 @@ def _against_used(q: LogPoly, side: int) -> Claim:
     return undecided(f"it does not follow from {weaker}, and a grid of (u, v) has no witness")
 
 
+def in_turn(rate: Test, average: Test, used: Test) -> dict[str, Claim]:
+    """Each class is tested unless the one before implies it."""
+    claims = {}
+    for side, names in (1, CLASSES[::2]), (-1, CLASSES[1::2]):
+        known = None
+        for name, test in zip(names, (rate, average, used)):
+            claims[name] = proved("implied", f"{known} is preserved") if known else test(side)
+            known = name.upper() if claims[name].holds else None
+    return {name: claims[name] for name in CLASSES}
+
+
 def preserved(distortion: Distortion) -> dict[str, Claim]:
     """A claim for each of CLASSES: the system is in the class whenever its components are."""
-    q, claims = distortion.function, {}
-    for side, (rate, average, used) in ((1, CLASSES[::2]), (-1, CLASSES[1::2])):
-        claims[rate] = log_sign.sign(alpha_slope(q) * -side)
-        if claims[rate].holds:
-            claims[average] = proved("implied", f"{rate.upper()} is preserved")
-        elif side > 0 and distortion.coherent:
-            claims[average] = proved("theorem", "every coherent system preserves it")
-        else:
-            try:
-                claims[average] = on_average(q, side)
-            except LimitError as error:
-                claims[average] = undecided(str(error))
-        if claims[average].holds:
-            claims[used] = proved("implied", f"{average.upper()} is preserved")
-        else:
-            claims[used] = _against_used(q, side)
-    return {name: claims[name] for name in CLASSES}
+    q = distortion.function
+    slope = alpha_slope(q)
+
+    def average(side: int) -> Claim:
+        if side > 0 and distortion.coherent:
+            return proved("theorem", "every coherent system preserves it")
+        try:
+            return on_average(q, side)
+        except LimitError as error:
+            return undecided(str(error))
+
+    return in_turn(lambda side: log_sign.sign(slope * -side), average, partial(_against_used, q))

@@ -19,13 +19,13 @@ from catalog.exact.logpoly import LogPoly
 from catalog.exact.ratio import Ratio
 from catalog.exact.rationals import to_ball
 from catalog.lifetimes import diagonal_signs as signs
-from catalog.lifetimes.aging import CLASSES, on_average
+from catalog.lifetimes.aging import CLASSES, Test, in_turn, on_average
 from catalog.lifetimes.charts import Chart, alphas, fits_symbolic
 from catalog.lifetimes.coupled import Coupled, Diagonal
 from catalog.systems.structure import Structure
 
 Function = Callable[[list[arb_series]], arb_series]
-Test = Callable[[int], Claim]  # of side 1 for IFR, IFRA and NBU, and of −1 for their opposites
+
 
 _BITS = 512
 _MAX_DEGREE = 40  # of the denominator of q̄, for the exact test of NBU
@@ -59,17 +59,6 @@ def _against_used(function: Function, side: int, u: Point, v: Point) -> bool:
 def _unsettled(stronger: str, side: int) -> Claim:
     name = stronger if side > 0 else "D" + stronger[1:]
     return undecided(f"it does not follow from {name}, and a search found no counterexample")
-
-
-def _chain(rate: Test, average: Test, used: Test) -> dict[str, Claim]:
-    """Each class is tested unless the one before implies it."""
-    claims = {}
-    for side, names in (1, CLASSES[::2]), (-1, CLASSES[1::2]):
-        known = None
-        for name, test in zip(names, (rate, average, used)):
-            claims[name] = proved("implied", f"{known} is preserved") if known else test(side)
-            known = name.upper() if claims[name].holds else None
-    return {name: claims[name] for name in CLASSES}
 
 
 def like_alpha(function: Diagonal) -> Ratio:
@@ -111,7 +100,7 @@ def like_claims(function: Diagonal) -> dict[str, Claim]:
             return _multiplicative(at, Chart(1), side)
         return _unsettled("IFRA", side)
 
-    return _chain(rate, average, used)
+    return in_turn(rate, average, used)
 
 
 def _multiplicative(function: Function, chart: Chart, side: int) -> Claim:
@@ -199,7 +188,7 @@ def unlike_claims(function: Coupled, ordered: bool) -> dict[str, Claim]:
 
         return tested
 
-    return _chain(unless_like(rate, 0), unless_like(average, 2), unless_like(used, 4))
+    return in_turn(unless_like(rate, 0), unless_like(average, 2), unless_like(used, 4))
 
 
 def independent_claims(system: Structure, like: dict[str, Claim]) -> dict[str, Claim]:
@@ -210,7 +199,7 @@ def independent_claims(system: Structure, like: dict[str, Claim]) -> dict[str, C
     spare = [i for i, chance in enumerate(critical) if 0 < chance / 2 < whole]
     if not spare:
         constant = proved("alpha conditions", "every αᵢ is constant")
-        return _chain(*[lambda _: constant] * 3)
+        return in_turn(*[lambda _: constant] * 3)
     hazards = tuple(int(i >= spare[-1]) for i in range(system.n))
     always = proved("theorem", "every coherent system of independent components preserves it")
     return like | {"ifr": refuted(u=tuple(half), hazards=hazards), "ifra": always}

@@ -5,7 +5,6 @@ Birnbaum's measure is ∂Q̄/∂uᵢ: the chance that component i is critical, g
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import inf
 from typing import Any
 
 from flint import arb, arb_series, fmpq_series
@@ -16,7 +15,7 @@ from catalog.exact.rationals import nearest_float, to_ball, to_fmpq, to_fraction
 from catalog.lifetimes import importance, life_integrals
 from catalog.lifetimes.coupled import Coupled, Terms
 from catalog.lifetimes.distributions import Lifetime
-from catalog.lifetimes.importance import Snapshot, Value
+from catalog.lifetimes.importance import Snapshot, Value, quotient
 from catalog.lifetimes.life_integrals import Integrals, over_time
 from catalog.lifetimes.moments import Moment, component_at, defined
 from catalog.systems.structure import Structure
@@ -45,12 +44,6 @@ def _birnbaum(function: Coupled, p: Sequence[Fraction], i: int) -> Value:
         return defined(nearest_float(lambda: slope(arb_series, to_ball)))
 
 
-def _quotient(top: Value, bottom: Value) -> Value:
-    if top is None or bottom is None:
-        return None
-    return top / bottom if bottom else inf if top else None
-
-
 def snapshot(system: Structure, function: Coupled, q: Sequence[Fraction]) -> Snapshot:
     """The measures of `importance.snapshot`, where the conditions are those of the joint law."""
     p, copula = [1 - each for each in q], function.copula
@@ -72,9 +65,9 @@ def snapshot(system: Structure, function: Coupled, q: Sequence[Fraction]) -> Sna
         despite = tuple((mask | 1 << i, m) for mask, m in failing)
         up, down = (Coupled(terms, copula)(p) for terms in (despite, failing + _negated(despite)))
         birnbaum = _birnbaum(function, p, i)
-        shares = birnbaum and birnbaum * q[i], down, in_cuts[i], _quotient(down, q[i])
-        worth = _quotient(failed, _quotient(up, p[i]))
-        rows.append((birnbaum, *(_quotient(share, failed) for share in shares), worth))
+        shares = birnbaum and birnbaum * q[i], down, in_cuts[i], quotient(down, q[i])
+        worth = quotient(failed, quotient(up, p[i]))
+        rows.append((birnbaum, *(quotient(share, failed) for share in shares), worth))
     if any(chance in (0, 1) for chance in q):
         notes.append("Under a copula, measures that assume an impossible event are empty.")
     return Snapshot(function(p), failed, dict(zip(importance.MEASURES, zip(*rows))), tuple(notes))

@@ -32,7 +32,10 @@ class Snapshot:
     notes: tuple[str, ...]
 
 
-def _quotient(top: Any, bottom: Any) -> Any:
+def quotient(top: Any, bottom: Any) -> Any:
+    """Of two chances. It is infinite if only the bottom is 0, and None if both are, or unknown."""
+    if top is None or bottom is None:
+        return None
     if bottom > 0:
         return top / bottom
     return inf if top > 0 else None
@@ -54,7 +57,7 @@ def _measures(system: Structure, q: Sequence[Any], shown: Callable[[Any], Value]
     if_down = [failed + works * b for works, b in zip(p, birnbaum)]
     notes = []
     try:
-        shares = [_quotient(each, failed) for each in _in_failed_cuts(system, p, q)]
+        shares = [quotient(each, failed) for each in _in_failed_cuts(system, p, q)]
     except LimitError as error:
         shares = [None] * system.n
         notes.append(f"Fussell-Vesely is left out: {error}.")
@@ -62,11 +65,11 @@ def _measures(system: Structure, q: Sequence[Any], shown: Callable[[Any], Value]
         notes.append("The system cannot fail, so the measures that assume its failure are empty.")
     columns = (
         birnbaum,
-        [_quotient(b * fails, failed) for b, fails in zip(birnbaum, q)],
-        [_quotient(fails * down, failed) for fails, down in zip(q, if_down)],
+        [quotient(b * fails, failed) for b, fails in zip(birnbaum, q)],
+        [quotient(fails * down, failed) for fails, down in zip(q, if_down)],
         shares,
-        [_quotient(down, failed) for down in if_down],
-        [_quotient(failed, failed - fails * b) for fails, b in zip(q, birnbaum)],
+        [quotient(down, failed) for down in if_down],
+        [quotient(failed, failed - fails * b) for fails, b in zip(q, birnbaum)],
     )
     importance = {
         name: tuple(x if x is None or x is inf else shown(x) for x in column)

@@ -34,10 +34,7 @@ def criticalities(diagram: Diagram, p: Sequence[Any], q: Sequence[Any]) -> tuple
     """The reliability and Birnbaum's measures, for arrays, accurate in both tails."""
     import numpy as np
 
-    def join(i: int, low: Any, high: Any) -> Any:
-        return q[i] * low + p[i] * high
-
-    works, fails = diagram.fold(0, 1, join), diagram.fold(1, 0, join)
+    works, fails = diagram.chances(p, q, 1), diagram.chances(p, q, 0)
     late = works[-1] < 0.5
 
     def gap(low: int, high: int) -> Any:

@@ -52,14 +52,13 @@ def moment(diagram: Diagram, lifetimes: Sequence[Lifetime], t: Fraction) -> Mome
     with precision(192):
         known = {each: component_at(each, t) for each in set(lifetimes)}
         p, q, f = zip(*(known[each] for each in lifetimes))
-        works = diagram.fold(arb(0), arb(1), lambda i, low, high: q[i] * low + p[i] * high)
-        if works[-1] < 0.5:  # subtract the small chances, whichever those are
-            birnbaum = diagram.weighted_gaps(p, q, lambda low, high: works[high] - works[low])
-        else:
-            birnbaum = diagram.birnbaum(p, q)
+        works, fails = diagram.chances(p, q, 1), diagram.chances(p, q, 0)
+        # Subtract the small chances, whichever those are.
+        small, sign = (works, 1) if works[-1] < 0.5 else (fails, -1)
+        birnbaum = diagram.weighted_gaps(p, q, lambda low, high: sign * (small[high] - small[low]))
         density = sum((each * b for each, b in zip(f, birnbaum)), arb(0))
         hazard = defined(float(density / works[-1]))
-        return Moment(float(t), float(works[-1]), float(diagram.unreliability(p, q)), hazard)
+        return Moment(float(t), float(works[-1]), float(fails[-1]), hazard)
 
 
 def distorted_moment(distortion: Distortion, lifetime: Lifetime, t: Fraction) -> Moment:

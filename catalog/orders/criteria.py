@@ -40,18 +40,22 @@ def criterion(order: str, p: Any, q: Any) -> Any:
     raise ValueError(f"no criterion for the order {order!r}")
 
 
+def signature_sums(order: str, signature: Sequence[Fraction]) -> list[Fraction]:
+    """What the order compares: the signature for LR, its head sums for RHR, else its tail sums."""
+    if order == "lr":
+        return list(signature)
+    if order == "rhr":
+        return list(accumulate(signature))
+    return list(accumulate(reversed(signature)))[::-1]
+
+
 def signature_below(order: str, s: Sequence[Fraction], t: Sequence[Fraction]) -> Claim:
     """Whether signature s is below t. A witness holds the failing indices, counted from 1."""
-
-    def tails(x: Sequence[Fraction]) -> list[Fraction]:
-        return list(accumulate(reversed(x)))[::-1]
-
+    a, b = signature_sums(order, s), signature_sums(order, t)
+    indices: tuple[int, ...] | None
     if order == "st":
-        failing = ((i + 1,) for i, (a, b) in enumerate(zip(tails(s), tails(t))) if a > b)
-        indices: tuple[int, ...] | None = next(failing, None)
+        indices = next(((i + 1,) for i in range(len(s)) if a[i] > b[i]), None)
     else:
-        sums: Any = {"hr": tails, "rhr": accumulate, "lr": list}[distinct_order(order)]
-        a, b = list(sums(s)), list(sums(t))
         pairs = combinations(range(len(s)), 2)
         indices = next(((i + 1, j + 1) for i, j in pairs if a[i] * b[j] < a[j] * b[i]), None)
     return refuted(indices=indices) if indices else proved("signature")

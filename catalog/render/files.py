@@ -31,8 +31,8 @@ SUFFIXES = {
 def format_for(path: Path, formats: tuple[str, ...]) -> str:
     """The one of `formats` that the file's suffix stands for."""
     format = SUFFIXES.get(path.suffix.lower())
-    if format == "latex" and "tikz" in formats and formats[0] != "table":
-        return "tikz"  # the answer is first of all a picture
+    if format == "latex":  # a table or a picture: whichever the answer lists first
+        format = next((each for each in formats if each in ("latex", "tikz")), None)
     if format is None or format not in formats:
         known = ", ".join(suffix for suffix, name in SUFFIXES.items() if name in formats)
         raise InputError(f"cannot tell a format from the name {path.name!r}: end it in {known}")

@@ -170,8 +170,12 @@ def _tikz(drawing: Drawing) -> str:
     return "\n".join([*lines, "\\end{tikzpicture}\n"])
 
 
+def is_drawable(nodes: int, edges: int) -> bool:
+    return nodes <= MAX_DRAWN_NODES and edges <= MAX_DRAWN_EDGES
+
+
 def check_drawable(nodes: int, edges: int = 0) -> None:
-    if nodes > MAX_DRAWN_NODES or edges > MAX_DRAWN_EDGES:
+    if not is_drawable(nodes, edges):
         size = f"{nodes:,} nodes" + (f" and {edges:,} edges" if edges else "")
         raise LimitError(
             f"a picture of {size} would be too big to read (the limit is {MAX_DRAWN_NODES} nodes "

@@ -97,20 +97,24 @@ class Diagram:
         nodes = tuple((places[i], low, high) for i, low, high in self.nodes)
         return Diagram((*order, *unused), nodes)
 
-    def reliability(self, p: Sequence[Any], q: Sequence[Any]) -> Any:
-        """Pr(success) when component i works with chance p[i] and fails with chance q[i].
+    def chances(self, p: Sequence[Any], q: Sequence[Any], outcome: int) -> list[Any]:
+        """For every node, the chance of ending in success (outcome 1) or in failure (0).
 
-        The entries can be numbers, arrays or polynomials. Nothing is subtracted.
+        Component i works with chance p[i] and fails with chance q[i]. The entries can be numbers,
+        arrays or polynomials. Nothing is subtracted.
         """
-        return self.fold(0, 1, lambda i, low, high: q[i] * low + p[i] * high)[-1]
+        return self.fold(1 - outcome, outcome, lambda i, low, high: q[i] * low + p[i] * high)
+
+    def reliability(self, p: Sequence[Any], q: Sequence[Any]) -> Any:
+        return self.chances(p, q, 1)[-1]
 
     def unreliability(self, p: Sequence[Any], q: Sequence[Any]) -> Any:
         """Pr(failure), computed on its own so that 1e-20 keeps its digits."""
-        return self.fold(1, 0, lambda i, low, high: q[i] * low + p[i] * high)[-1]
+        return self.chances(p, q, 0)[-1]
 
     def birnbaum(self, p: Sequence[Any], q: Sequence[Any]) -> list[Any]:
         """Each component's chance of being critical, which is the derivative of `reliability`."""
-        fails = self.fold(1, 0, lambda i, low, high: q[i] * low + p[i] * high)
+        fails = self.chances(p, q, 0)
         return self.weighted_gaps(p, q, lambda low, high: fails[low] - fails[high])
 
     def weighted_gaps(

@@ -43,7 +43,6 @@ class Lookup:
                 "components": names,
                 "irrelevant": (),
                 "numbering": FrozenDict(zip(names, names)),
-                "importance": FrozenDict(fields["importance"]),
                 "distortion": Distortion.of(MixedSystem(fields["path_counts"])),
             }
             return Description(system=label, **fields)

@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 from catalog.api.system import Subject, System, as_counted, parse
 from catalog.errors import InputError, LimitError
 from catalog.frozen import FrozenDict
-from catalog.orders.criteria import ORDERS, distinct_order
+from catalog.orders.criteria import ORDERS, distinct_order, signature_sums
 from catalog.orders.models import LABELLED, MODELS, model_name
 from catalog.orders.verdict import Comparison, Verdict, evidence
 from catalog.render.values import as_text, readable
@@ -85,11 +84,8 @@ def _curve_chart(order: str, verdict: Verdict, found: Curves) -> Chart:
 
 def _signature_chart(order: str, verdict: Verdict, systems: list[Subject]) -> Chart:
     counted = [as_counted(system, "the model exchangeable") for system in systems]
-    vectors = {}
-    for letter, system in zip("AB", counted):
-        signature = system.signature(max(each.n for each in counted))
-        tails = [*accumulate(signature[::-1])][::-1]
-        vectors[letter] = {"lr": signature, "rhr": [*accumulate(signature)]}.get(order, tails)
+    n = max(each.n for each in counted)
+    vectors = {name: signature_sums(order, each.signature(n)) for name, each in zip("AB", counted)}
     marks = [
         (indices, f"{refuted} fails at i = {as_text(list(indices))}")
         for indices, refuted in _witnesses(verdict, "indices")

@@ -69,7 +69,7 @@ def laid_out(shown: Hasse, labels: str) -> Picture:
 
 
 def _fits(shown: Hasse) -> bool:
-    return len(shown.nodes) <= graph.MAX_DRAWN_NODES and len(shown.edges) <= graph.MAX_DRAWN_EDGES
+    return graph.is_drawable(len(shown.nodes), len(shown.edges))
 
 
 def _setting(asked: Asked, **values: object) -> Asked:

@@ -14,7 +14,7 @@ from catalog.api.system import Subject, System
 from catalog.errors import LimitError
 from catalog.frozen import FrozenDict
 from catalog.lifetimes.distortion import Distortion
-from catalog.orders.criteria import ORDERS, distinct_order
+from catalog.orders.criteria import DISTINCT_ORDERS, ORDERS
 from catalog.orders.hasse import Hasse, Node
 from catalog.reporting.blocks import block_diagram
 from catalog.reporting.curves import curves
@@ -48,7 +48,7 @@ def _place(system: Subject, label: str) -> dict[str, Any]:
     n = min(max(int(label.partition(".")[0]), 2), Catalog.open().n)
     centre = class_node(_whole(n, "st"), system, n)
     found = []
-    for order in dict.fromkeys(map(distinct_order, ORDERS)):
+    for order in DISTINCT_ORDERS:
         nodes = _whole(n, order).around(centre).nodes
         place = [node.id for node in nodes].index(centre)
         found.append(Neighbours(order, list(nodes[:place]), list(nodes[place + 1 :])))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from catalog.api.catalog import Catalog
+from catalog.api.description import PROPERTIES
 from catalog.errors import InputError
 from catalog.orders.criteria import ORDERS
 from catalog.store.filters import FILTERS, read_filters
@@ -16,13 +17,7 @@ DOWNLOADS = {"csv": "csv", "json": "json", "latex": "tex"}  # and their suffixes
 
 _ROWS = 50
 _COLUMNS = ("label", "n", "formula", "signature", "mean", "min_path_count", "min_cut_count")
-_FLAGS = {
-    "series_parallel": "series-parallel",
-    "threshold": "threshold",
-    "self_dual": "self-dual",
-    "ifr": "preserves IFR",
-}
-_SHOWN = (*_COLUMNS, "name", "automorphisms", *_FLAGS)
+_SHOWN = (*_COLUMNS, "name", "automorphisms", *PROPERTIES)
 _FIRST = ("n", "signature", "series_parallel", "self_dual", "threshold", "ifr")
 _QUESTION = (*FILTERS, "order", "model", "sort")
 
@@ -40,7 +35,12 @@ def _command(asked: Asked) -> str:
 
 
 def view(asked: Asked) -> Reply:
-    form: dict[str, Any] = {"filters": FILTERS, "first": _FIRST, "flags": _FLAGS, "orders": ORDERS}
+    form: dict[str, Any] = {
+        "filters": FILTERS,
+        "first": _FIRST,
+        "flags": PROPERTIES,
+        "orders": ORDERS,
+    }
     try:
         asked.check([*_QUESTION, "limit", "offset"])
         limit = asked.number("limit", 1, limits.MAX_PAGE) or _ROWS
