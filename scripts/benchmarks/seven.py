@@ -58,6 +58,13 @@ def measure(bench):
     run = bench.catalog("hasse", "-n", "7", "--order", "lr", "--summary", "--format=json", *store)
     bench.report("hasse -n 7 --order lr from the store", run.seconds, "s")
     exactly(bench, "stored LR figures unlike the computed", _unlike(_sizes(run), runs["lr"][1]), 0)
+    info = json.loads(bench.catalog("info", "--format=json", *store).output)
+    exactly(bench, "info: systems counted for n = 7", info["census"]["7"], systems)
+    exactly(bench, "info: diagrams stored for n = 7", info["diagrams"]["7"], 8)
+    counted = bench.catalog("query", "-n", "7", "--count", *store)
+    exactly(bench, "query -n 7 --count", int(counted.output), systems)
+    listed = json.loads(bench.catalog("query", "-n", "7", "--format=json", *store).output)
+    exactly(bench, "query -n 7: classes listed", len(listed), reference[0])
 
 
 def _speed(bench, systems):

@@ -75,6 +75,22 @@ def test_around(db, n):
     assert compare(whole.node(near.centre).systems[0], "bridge", "st").relation == "equal"
 
 
+def test_a_large_edge_list_is_streamed_whole(cli, db, monkeypatch):
+    monkeypatch.setattr("catalog.orders.edges._BATCH", 1000)
+    edges = [tuple(edge) for edge in cli.json("hasse", "-n", 7)["edges"]]
+    _, *rows = csv.reader(io.StringIO(cli("hasse", "-n", 7, "--format", "csv")))
+    assert list(map(tuple, rows)) == edges
+    assert cli("hasse", "-n", 7).count(" -> ") == len(set(edges)) == hasse(n=7).summary().edges
+
+
+@pytest.mark.parametrize("order", ["st", "hr", "rhr", "lr"])
+def test_repaired_systems_in_each_order(order):
+    names = [f"max(X1,min(X2,X3))@{p}" for p in ("none", "first", "critical", "fixed:X1")]
+    closure = nx.transitive_closure(hasse([*names, "parallel:3"], order=order).to_networkx())
+    below = {(a, b) for a in closure for b in closure if compare(a, b, order).relation == "below"}
+    assert set(closure.edges) == below != set()
+
+
 def test_named_systems_of_every_kind(db):
     diagram = hasse(["bridge", "5.94", "signature:0,0,1", "parallel:3", "bridge@first"])
     assert [node.systems for node in diagram.nodes] == [

@@ -144,6 +144,20 @@ def test_kinds_of_one_length_keep_the_order_of_their_first_systems(db):
         assert (text.index("first and") < text.index("critical and")) == (best is both)
 
 
+def test_the_survey_tells_its_progress(db):
+    calls = []
+    repair_survey(3, progress=lambda *call: calls.append(call))
+    assert calls == [(done, 8) for done in range(1, 9)]
+
+
+def test_a_tex_file_gets_the_tables_of_a_repair_and_the_picture_of_a_diagram(cli, tmp_path):
+    target = tmp_path / "answer.tex"
+    cli("repair", "parallel:2", "-o", target)
+    assert r"\begin{tabular}" in target.read_text()
+    cli("hasse", "parallel:2", "X1", "-o", target)
+    assert target.read_text().startswith(r"\begin{tikzpicture}")
+
+
 def test_the_survey_would_list_an_exception(db, monkeypatch):
     stored = survey.stored_repairs(db, 2)
     swapped = stored["2.2"]
